@@ -12,6 +12,8 @@ from build123d import export_step
 def solid(): return HelicalGear(*GEAR.values(), thickness=20)
 def step(path): export_step(solid(), path)
 """
+_TURN = 0.25
+"""In seconds: quicker work is repeated for so long, as the peer's turn leaves the processor's caches cold."""
 YARDSTICK = {"module": 2, "teeth": 30, "pressure_angle": 20, "helix_angle": 30}
 _ON_REQUEST = """
 import sys, time
@@ -37,11 +39,13 @@ def beside(python, gear=YARDSTICK):
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE, text=True) as peer:
 
         def turn(work):
-            start = time.process_time()
-            work()
-            ours = time.process_time() - start
+            ours = []
+            while sum(ours) < _TURN:
+                start = time.process_time()
+                work()
+                ours.append(time.process_time() - start)
             print(file=peer.stdin, flush=True)
-            return ours, float(peer.stdout.readline())
+            return statistics.median(ours), float(peer.stdout.readline())
 
         def medians(work, runs):
             work()  # loads the libraries

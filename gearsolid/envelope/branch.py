@@ -4,9 +4,15 @@ from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from typing import TypeAlias
 
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.roles import Role
+
+Contacts: TypeAlias = Callable[[Floats], tuple[Floats, Floats]]
+"""From a parameter to a contact of a disc cutter: the piece's parameter u, and the normal's angle g in the
+machine."""
+_ROLL_WEIGHT = 4
 
 
 @dataclass(frozen=True)
@@ -32,3 +38,12 @@ class Branch:
     """Whether it is the path of a sharp corner of the tool."""
     refine_near: tuple[float, ...] = ()
     """Parameters around which the branch is sampled densely."""
+
+
+def arc_progress(chart: Contacts, s: Floats) -> Planar:
+    """A branch's `contact` for an arc: two measures, neither of which turns back where u or g does.
+
+    u is the normal's angle in the cutter, so the cutter has rolled by g - u.
+    """
+    u, g = chart(s)
+    return (u + g) / 2 + 1j * _ROLL_WEIGHT * (g - u)

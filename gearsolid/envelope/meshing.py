@@ -7,10 +7,8 @@ parameters are the tool's. The functions here find those that belong to a place 
 from __future__ import annotations
 
 from collections.abc import Callable
-from functools import cache
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from gearsolid.envelope.branch import Branch
 from gearsolid.envelope.families import PLANES, Family
@@ -19,9 +17,8 @@ from gearsolid.envelope.tool import ToolFace
 from gearsolid.errors import GeometryError
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.roots import NoRoot, newton
-from gearsolid.geometry.tolerances import NOISE, NUDGE, ROUND_OFF
-
-_SERIES = (16, 32, 64, 128)
+from gearsolid.geometry.series import chebyshev_series, curve_of
+from gearsolid.geometry.tolerances import NOISE, NUDGE
 
 
 class NoContact(GeometryError):
@@ -75,38 +72,7 @@ def tabulated(
     if not settled:
         raise NoContact
 
-    def at(u: Floats) -> tuple[Floats, Floats]:
-        found = chebyshev_values(series, 2 * (u - first) / (last - first) - 1)
-        return found[..., 0], found[..., 1]
-
-    return at
-
-
-def chebyshev_series(
-    curve: Callable[[Floats], tuple[Floats, Floats]], first: float, last: float
-) -> tuple[Floats, bool]:
-    """The coefficients (n, 2) of the radius and the angle, and whether they have died away to round-off."""
-    for count in _SERIES:
-        nodes, to_series = _interpolation(count)
-        values = np.column_stack(curve(first + (last - first) * (1 + nodes) / 2))
-        series = to_series @ (values - values[0])
-        series[0] += values[0]
-        if (np.abs(series[-2:]) * [1, values[0, 0]]).max() < ROUND_OFF * values[0, 0]:
-            return series, True
-    return series, False
-
-
-@cache
-def _interpolation(count: int) -> tuple[Floats, Floats]:
-    """The nodes, and the matrix from values there to coefficients."""
-    nodes = chebyshev.chebpts2(count)
-    return nodes, np.linalg.inv(chebyshev.chebvander(nodes, count - 1))
-
-
-def chebyshev_values(series: Floats, x: Floats) -> Floats:
-    """One product of matrices: numpy's own evaluation takes a call for each term."""
-    phase = np.arccos(np.minimum(np.maximum(x, -1), 1))
-    return np.cos(phase[..., None] * np.arange(1, len(series))) @ series[1:] + series[0]
+    return curve_of(series, first, last)
 
 
 def _solved(

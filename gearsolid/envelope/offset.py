@@ -12,11 +12,11 @@ from numpy.polynomial import chebyshev
 
 from gearsolid.envelope.branch import Branch
 from gearsolid.envelope.closing import trim
-from gearsolid.envelope.meshing import chebyshev_series, chebyshev_values
 from gearsolid.envelope.section import SIDES, Section, Segment, land
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.roles import ROOT, TIP
 from gearsolid.geometry.roots import invert
+from gearsolid.geometry.series import chebyshev_series, chebyshev_values
 from gearsolid.geometry.tolerances import HAIR, KERNEL_RESOLUTION, LARGEST_GAP
 
 _CORNERS = 1000

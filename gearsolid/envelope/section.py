@@ -11,10 +11,10 @@ from itertools import pairwise
 import numpy as np
 
 from gearsolid.envelope.branch import Branch
-from gearsolid.geometry.arrays import Floats, Planar
+from gearsolid.geometry.arrays import Floats, Planar, evenly
 from gearsolid.geometry.roles import ROOT, TIP, Role
 from gearsolid.geometry.roots import invert
-from gearsolid.geometry.tolerances import KERNEL_RESOLUTION
+from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, NUDGE
 
 SIDES = {"left": 1, "right": -1}
 """The sign of the polar angle in which each flank of a tooth faces."""
@@ -81,8 +81,7 @@ class Segment:
         return self.branch.at(self.place_at(radii))[1] + self.turn
 
     def place_at(self, radii: Floats) -> Floats:
-        places = np.linspace(self.first, self.last, 33)
-        sampled = self.branch.at(places)[0]
+        sampled = self.branch.at(places := self._samples)[0]
         sign = 1 if sampled[-1] > sampled[0] else -1
         wanted = np.clip(radii, sampled.min(), sampled.max())
         return invert(lambda s: sign * self.branch.at(s)[0], places, sign * sampled, sign * wanted)
@@ -100,7 +99,7 @@ class Segment:
 
     def split(self, shares: Sequence[float]) -> list[Segment]:
         """The parts of the segment between some rising values of t."""
-        places = [self.first, *self._places(np.array(shares)).tolist(), self.last]
+        places = [self.first, *(self._places(np.array(shares)).tolist() if shares else ()), self.last]
         return [replace(self, first=first, last=last) for first, last in pairwise(places)]
 
     def mirrored(self, turn: float = 0.0) -> Segment:
@@ -119,11 +118,14 @@ class Segment:
             self, side=side, branch=branch, first=self.last, last=self.first, turn=turn - self.turn
         )
 
+    @property
+    def _samples(self) -> Floats:
+        return (1 - evenly(33)) * self.first + evenly(33) * self.last
+
     @cached_property
     def _path(self) -> tuple[Floats, Planar]:
         assert self.branch.contact is not None
-        places = np.linspace(self.first, self.last, 33)
-        return places, self.branch.contact(places)
+        return (places := self._samples), self.branch.contact(places)
 
     def _places(self, t: Floats) -> Floats:
         contact = self.branch.contact
@@ -133,7 +135,7 @@ class Segment:
         chord = np.conj(path[-1] - path[0])
         along = (path * chord).real
         wanted = along[0] + t * (along[-1] - along[0])
-        return invert(lambda s: (contact(s) * chord).real, places, along, wanted)
+        return invert(lambda s: (contact(s) * chord).real, places, along, wanted, within=NUDGE / 10)
 
 
 @dataclass(frozen=True)

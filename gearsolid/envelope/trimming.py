@@ -48,7 +48,7 @@ class Run:
 
     def place(self, heights: Floats) -> Floats:
         """The branch's parameter at some heights."""
-        heights = np.clip(heights, self.heights[0], self.heights[-1])
+        heights = np.minimum(np.maximum(heights, self.heights[0]), self.heights[-1])
         return invert(lambda s: self.outward * self.branch.at(s)[0], self.places, self.heights, heights)
 
     def lean(self, heights: Floats) -> Floats:
@@ -59,16 +59,22 @@ class Run:
         cells = np.searchsorted(self.heights[1:-1], heights)
         return self._boxes[:, cells]
 
+    def least(self, low: float, high: float) -> float:
+        """The least of those bounds between two heights."""
+        first, last = self.heights[1:-1].searchsorted((low, high))
+        return float(self._boxes[0, first : last + 1].min())
+
     @cached_property
     def _boxes(self) -> Floats:
         """Bounds on the lean between each two samples. It passes theirs only where it turns."""
         leans = self.inward * self.branch.at(self.places)[1]
-        steps = np.diff(leans)
+        starts, stops = leans[:-1], leans[1:]
+        steps = stops - starts
         around = np.concatenate([-steps[:1], steps, -steps[-1:]])
-        turns = (steps * around[:-2] <= 0) | (steps * around[2:] <= 0)
-        margin = turns * np.maximum(np.abs(around[:-2]), np.abs(around[2:])) + ANGLE_NOISE
-        pairs = np.array([leans[:-1], leans[1:]])
-        return np.array([pairs.min(axis=0) - margin, pairs.max(axis=0) + margin])
+        before, after = around[:-2], around[2:]
+        turns = np.minimum(steps * before, steps * after) <= 0
+        margin = turns * np.maximum(np.abs(before), np.abs(after)) + ANGLE_NOISE
+        return np.array([np.minimum(starts, stops) - margin, np.maximum(starts, stops) + margin])
 
 
 @dataclass(frozen=True)
@@ -137,7 +143,7 @@ def meetings(one: Sequence[Stretch], other: Sequence[Stretch], pitch: float) -> 
     for a in one:
         for b in other:
             low, high = max(a.low, b.low), min(a.high, b.high)
-            if low < high:
+            if low < high and a.run.least(low, high) + b.run.least(low, high) + pitch <= 0:
                 found.extend(_zeros(a.run, b.run, 1, pitch, low, high))
     return sorted(found)
 
@@ -168,6 +174,12 @@ def _runs(branch: Branch, outward: int, inward: int) -> list[Run]:
 
 def _contenders(runs: Sequence[Run], bottom: float, top: float) -> dict[Run, tuple[float, float]]:
     """The runs that may be the wall, by their bounds, each with the heights between which it may."""
+    noise, spans = (
+        HEIGHT_NOISE * abs(top),
+        [(max(r.heights[0], bottom), min(r.heights[-1], top)) for r in runs],
+    )
+    if all(high <= low + noise for (_, high), (low, _) in pairwise(sorted(spans))):
+        return dict(zip(runs, spans, strict=True))
     marks = np.unique(np.clip(np.concatenate([run.heights for run in runs]), bottom, top))
     middles = (marks[1:] + marks[:-1]) / 2
     there = np.array([(run.heights[0] < middles) & (middles < run.heights[-1]) for run in runs])

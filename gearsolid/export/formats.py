@@ -22,6 +22,9 @@ from gearsolid.parts.outcome import Blueprint, Outcome, Workpiece
 if TYPE_CHECKING:
     from gearsolid.export.contours import Contour
 
+_MANY_FACES = 5000
+"""With so many distinct faces, a STEP file goes without pcurves, which would double its size and its time."""
+
 
 @dataclass(frozen=True)
 class Request:
@@ -94,7 +97,13 @@ def _step(request: Request, path: Path) -> None:
     from gearsolid.export.occ.step import write_step
 
     body = request.blueprint.body
-    write_step(make_solid(body), path, request.label, body.face_names())
+    write_step(
+        make_solid(body),
+        path,
+        request.label,
+        body.face_names(),
+        pcurves=sum(face.like is None for face in body.faces) < _MANY_FACES,
+    )
 
 
 def _brep(request: Request, path: Path) -> None:

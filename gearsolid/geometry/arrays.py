@@ -1,7 +1,8 @@
-"""Names for the array types that the numerical packages pass around."""
+"""The arrays that the numerical packages pass around."""
 
 from __future__ import annotations
 
+from functools import cache
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -10,3 +11,23 @@ from numpy.typing import NDArray
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Planar: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 """Points or vectors of a plane, as x + iy: turning one is a multiplication."""
+_ONES = np.ones(3)
+
+
+@cache
+def evenly(count: int) -> Floats:
+    """Shares from 0 to 1. In an inner loop, numpy takes longer to make them than to use them."""
+    shares = np.linspace(0, 1, count)
+    shares.flags.writeable = False
+    return shares
+
+
+def lengths(vectors: Floats) -> Floats:
+    """Of the vectors along the last axis."""
+    return np.sqrt((vectors * vectors) @ _ONES[: vectors.shape[-1]])
+
+
+def unwrapped(angles: Floats) -> Floats:
+    """A row of angles without jumps of a turn."""
+    steps = angles[1:] - angles[:-1]
+    return np.unwrap(angles) if len(steps) and np.abs(steps).max() >= np.pi else angles

@@ -7,23 +7,25 @@ from functools import partial
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, evenly
 from gearsolid.geometry.roots import Function
 
 _DIPS = 4
 
 
-def minimise(function: Function, low: Floats, high: Floats, rounds: int = 6) -> tuple[Floats, Floats]:
-    """The place and value of the minimum in each interval, narrowed eightfold in each round.
+def minimise(
+    function: Function, low: Floats, high: Floats, rounds: int = 6, narrowing: int = 8
+) -> tuple[Floats, Floats]:
+    """The place and value of the minimum in each interval, which each round narrows by a factor.
 
     The function is called with one row of places for each interval.
     """
     rows = np.arange(len(low))
     for _ in range(rounds):
-        x = low[:, None] + (high - low)[:, None] * np.linspace(0, 1, 17)
+        x = low[:, None] + (high - low)[:, None] * evenly(2 * narrowing + 1)
         y = function(x)
         best = y.argmin(axis=1)
-        low, high = x[rows, np.maximum(best - 1, 0)], x[rows, np.minimum(best + 1, 16)]
+        low, high = x[rows, np.maximum(best - 1, 0)], x[rows, np.minimum(best + 1, 2 * narrowing)]
     return x[rows, best], y[rows, best]
 
 

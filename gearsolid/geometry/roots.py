@@ -9,12 +9,12 @@ import numpy as np
 
 from gearsolid.errors import GeometryError
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.tolerances import NOISE, NUDGE
+from gearsolid.geometry.tolerances import NOISE, NUDGE, STEP
 
 Function: TypeAlias = Callable[[Floats], Floats]
 
 EPSILON = float(np.finfo(float).eps)
-_MOST_STEPS, _QUICK_STEPS = 60, 8
+_MOST_STEPS, _QUICK_STEPS, _PARABOLAS = 60, 8, 5
 
 
 class NoRoot(GeometryError):
@@ -65,12 +65,47 @@ def solve_one(function: Callable[[float], float], low: float, high: float) -> fl
     return float(found[0])
 
 
-def invert(function: Function, x: Floats, y: Floats, wanted: Floats) -> Floats:
-    """Where a rising function takes the `wanted` values, which must lie among its samples `y` at `x`."""
+def invert(function: Function, x: Floats, y: Floats, wanted: Floats, within: float = 0.0) -> Floats:
+    """Where a rising function takes the `wanted` values, which must lie among its samples `y` at `x`.
+
+    It meets them to round-off, or `within` a share of its range.
+    """
+    noise = max(8 * EPSILON * max(abs(y[0]), abs(y[-1])), within * (y[-1] - y[0]))
+    if (found := _by_parabolas(function, x, y, wanted.ravel(), noise)) is not None:
+        return found.reshape(wanted.shape)
     cell = np.clip(np.searchsorted(y, wanted), 1, len(x) - 1)
-    noise = 8 * EPSILON * max(abs(y[0]), abs(y[-1]))
     below, above = y[cell - 1] - wanted, y[cell] - wanted
     return solve(lambda s: function(s) - wanted, x[cell - 1], x[cell], below, above, noise)
+
+
+def _by_parabolas(function: Function, x: Floats, y: Floats, wanted: Floats, noise: float) -> Floats | None:
+    """The same in two or three calls, even beside a turning point; None if the function is not that smooth.
+
+    A call costs little more for three points than for one, so each takes a parabola through three.
+    """
+    first, last, count = float(x[0]), float(x[-1]), len(wanted)
+    low, high = sorted((first, last))
+    place = np.interp(wanted, y, x)
+    step = np.copysign(STEP * (high - low), (first + last) / 2 - place)
+    way = step / (STEP * (last - first))
+    with np.errstate(all="ignore"):
+        for _ in range(_PARABOLAS):
+            values = function(np.concatenate([place, place + step, place + 2 * step]))
+            here, near, far = values[:count], values[count : 2 * count], values[2 * count :]
+            miss, rise = wanted - here, near - here
+            bend, size = far - near - rise, np.abs(miss)
+            if not (moving := size > noise).any():
+                return place
+            slope = rise - bend / 2
+            root = slope + way * np.sqrt(np.maximum(slope * slope + 2 * bend * miss, 0))
+            place = np.where(moving, np.minimum(np.maximum(place + 2 * step * miss / root, low), high), place)
+            if np.isnan(place).any():
+                break
+            # What a step leaves of the miss is less than the share by which the slope changes over it.
+            left = size * np.maximum((np.abs(bend) + noise) / np.abs(rise), STEP)
+            if not (moving & ~(left <= noise)).any():
+                return place
+    return None
 
 
 def bisect(works: Callable[[float], bool], good: float, bad: float, steps: int = 30) -> float:
@@ -126,8 +161,17 @@ def newton_between(
     function: Callable[[Floats], tuple[Floats, Floats]], x: Floats, low: float, high: float
 ) -> Floats:
     """Roots of a rising function that gives its slope too, by steps that stay inside a shrinking bracket."""
+    x = free = np.minimum(np.maximum(x, low), high)
+    longest = (high - low) / 4
+    # Most starts are near enough to need no bracket, and that is seen from steps that shrink fast.
+    while True:
+        value, slope = function(free)
+        free, longest = free - (step := value / slope), longest / 2
+        if not (size := np.abs(step).max()) <= longest or free.min() < low or free.max() > high:
+            break
+        if (longest := size) < NUDGE / 10:
+            return free
     below, above = np.full(x.shape, low), np.full(x.shape, high)
-    x = np.minimum(np.maximum(x, low), high)
     for _ in range(_MOST_STEPS):
         value, slope = function(x)
         step = value / slope

@@ -5,12 +5,11 @@ from __future__ import annotations
 from itertools import pairwise
 
 import numpy as np
-from numpy.lib.stride_tricks import sliding_window_view
 
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.minima import minimise
 from gearsolid.geometry.roots import EPSILON, Function, invert
-from gearsolid.geometry.tolerances import NUDGE
+from gearsolid.geometry.tolerances import NUDGE, ROUND_OFF
 
 _NEAR_END = np.array([1e-5, 1e-4, 1e-3, 1e-2])
 
@@ -21,7 +20,11 @@ FRACTIONS = np.concatenate([[0], _NEAR_END, np.linspace(0, 1, 33)[1:-1], 1 - _NE
 def monotone_runs(function: Function, x: Floats, y: Floats) -> list[tuple[Floats, Floats]]:
     """The samples `y` at `x`, cut at the function's turning points into runs of rising `y`."""
     x, y = _closer_where_slow(function, x, y)
-    steps = np.diff(y)
+    steps = y[1:] - y[:-1]
+    if steps.min() > 0 and y[-1] - y[0] > ROUND_OFF * abs(y[0]):
+        return [(x, y)]
+    if steps.max() < 0 and y[0] - y[-1] > ROUND_OFF * abs(y[0]):
+        return [(x[::-1], y[::-1])]
     moving = np.flatnonzero(np.abs(steps) > 64 * EPSILON * np.abs(y).max())
     if not len(moving):
         return []
@@ -34,7 +37,8 @@ def monotone_runs(function: Function, x: Floats, y: Floats) -> list[tuple[Floats
             lambda s: flip[:, None] * function(s.ravel()).reshape(s.shape),
             x[moving[turns]],
             x[moving[turns + 1] + 1],
-            rounds=7,
+            rounds=4,
+            narrowing=40,
         )
         cuts[1:1] = sorted(zip(places, flip * values, strict=True))
     runs = []
@@ -50,11 +54,12 @@ def monotone_runs(function: Function, x: Floats, y: Floats) -> list[tuple[Floats
 def _closer_where_slow(function: Function, x: Floats, y: Floats) -> tuple[Floats, Floats]:
     """More samples wherever the slope dips towards zero: two turning points may hide between two."""
     for _ in range(3 if len(x) > 3 else 0):
-        steps = np.diff(y)
-        before, here, after = sliding_window_view(steps / np.diff(x), len(steps) - 2)
-        dips = (
-            (here * before > here**2) & (here * after > here**2) & (np.abs(before + after) > 3 * np.abs(here))
-        )
+        steps = y[1:] - y[:-1]
+        slopes = steps / (x[1:] - x[:-1])
+        before, here, after = slopes[:-2], slopes[1:-1], slopes[2:]
+        if not (dips := np.minimum(here * before, here * after) > here * here).any():
+            break
+        dips &= np.abs(before + after) > 3 * np.abs(here)
         cells = np.flatnonzero(dips & (np.abs(steps[1:-1]) > 1e4 * EPSILON * np.abs(y).max()))
         if not len(cells):
             break
@@ -70,8 +75,14 @@ def intervals_within(
 ) -> list[tuple[float, float]]:
     """The stretches of [low, high] on which the function lies between two values."""
     x = low + (high - low) * FRACTIONS
-    found = []
-    for xs, ys in monotone_runs(function, x, function(x)):
+    y, found = function(x), []
+    # Where the function turns far outside the values, its turning points need not be found.
+    steps = np.concatenate([[0], np.abs(y[1:] - y[:-1]), [0]])
+    reach = 2 * np.maximum(steps[1:], steps[:-1])
+    if not len(near := np.flatnonzero((y > least_value - reach) & (y < most_value + reach))):
+        return []
+    cut = slice(max(near[0] - 1, 0), near[-1] + 2)
+    for xs, ys in monotone_runs(function, x[cut], y[cut]):
         if ys[0] < most_value and ys[-1] > least_value:
             wanted = np.clip([least_value, most_value], ys[0], ys[-1])
             a, b = sorted(invert(function, xs, ys, wanted))

@@ -38,6 +38,11 @@ class Basis:
     def size(self) -> int:
         return len(self.knots) - self.degree - 1
 
+    @property
+    def key(self) -> bytes:
+        """The knots, as a cache can hold them."""
+        return _bytes(self.knots)
+
     @cached_property
     def greville(self) -> Floats:
         """One parameter for each pole, where interpolation is always possible."""
@@ -51,6 +56,8 @@ class Basis:
     def kinks(self) -> Floats:
         """The inner knots at which a spline's slope may jump."""
         inner = self.knots[self.degree + 1 : -self.degree - 1]
+        if not len(inner):
+            return inner
         last = inner[self.degree - 1 :]
         found = last[last == inner[: len(last)]]
         return np.unique(found) if len(found) else found
@@ -89,14 +96,23 @@ class Basis:
         """The poles of the spline that takes `values`, by their first axis, at `nodes`."""
         flat = values.reshape(self.size, -1)
         if self.size <= _BLOCK:
-            poles = np.linalg.solve(self._dense(nodes), flat)
+            poles = _inverse(self.degree, self.key, _bytes(nodes)) @ (flat - flat[0]) + flat[0]
         else:
             poles = _solve_banded(*self.weights(nodes), flat)
         poles[0], poles[-1] = flat[0], flat[-1]
         return np.asarray(poles).reshape(values.shape)
 
     def _dense(self, x: Floats) -> Floats:
-        return _matrix(self.degree, *(np.asarray(values, float).tobytes() for values in (self.knots, x)))
+        return _matrix(self.degree, self.key, _bytes(x))
+
+
+def _bytes(values: Floats) -> bytes:
+    return np.asarray(values, float).tobytes()
+
+
+@lru_cache(maxsize=8)
+def _inverse(degree: int, knots: bytes, nodes: bytes) -> Floats:
+    return np.linalg.inv(_matrix(degree, knots, nodes))
 
 
 @lru_cache(maxsize=24)
@@ -132,11 +148,19 @@ class Spline:
     def last(self) -> float:
         return float((self.span or self.basis.knots)[-1])
 
-    @cached_property
+    @property
     def ends(self) -> Floats:
-        return self.at(np.array(self.span)) if self.span else self.poles[[0, -1]]
+        return self._span_ends if self.span else self.poles[:: len(self.poles) - 1]
+
+    @cached_property
+    def _span_ends(self) -> Floats:
+        return self.at(np.array(self.span))
 
     def at(self, x: Floats) -> Floats:
+        if len(self.poles) == 2:
+            (first, *_, last), (start, end) = self.basis.knots.tolist(), self.poles
+            share = ((x - first) / (last - first))[:, None]
+            return (1 - share) * start + share * end
         return self.basis.evaluate(self.poles, x)
 
 
@@ -147,6 +171,10 @@ class Patch:
     u: Basis
     v: Basis
     poles: Floats
+
+    def on_grid(self, u: Floats, v: Floats) -> Floats:
+        """Points (len(v), len(u), 3)."""
+        return self.v.evaluate(self.u.evaluate(self.poles, u).swapaxes(0, 1), v)
 
     def at(self, uv: Floats) -> Floats:
         """Points (n, 3) at parameters (n, 2)."""

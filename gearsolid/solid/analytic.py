@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, unwrapped
 from gearsolid.geometry.frames import in_space, moved, turned
 from gearsolid.geometry.spline import Patch, Spline
 from gearsolid.geometry.tolerances import HAIR
@@ -93,7 +93,7 @@ class Cone:
         x, y, z = points.T
         outwards, upwards = np.hypot(x, y) - self.radius, z - self.z
         along = outwards * math.sin(self.half_angle) + upwards * math.cos(self.half_angle)
-        return np.stack([np.unwrap(np.arctan2(y, x)), along], axis=-1)
+        return np.array([unwrapped(np.arctan2(y, x)), along]).T
 
 
 @dataclass(frozen=True)
@@ -116,7 +116,7 @@ class Torus:
     def parameters(self, points: Floats) -> Floats:
         x, y, z = points.T
         around = np.angle((np.hypot(x, y) - self.major + 1j * (z - self.z)) * np.exp(-1j * self.facing))
-        return np.stack([np.unwrap(np.arctan2(y, x)), around + self.facing], axis=-1)
+        return np.array([unwrapped(np.arctan2(y, x)), around + self.facing]).T
 
 
 @dataclass(frozen=True, eq=False)

@@ -34,7 +34,7 @@ class Use(NamedTuple):
 
 def backwards(uses: Sequence[Use]) -> list[Use]:
     """A chain of edges, walked the other way."""
-    return [use._replace(forward=not use.forward) for use in reversed(uses)]
+    return [Use(edge, turn, not forward, pcurve) for edge, turn, forward, pcurve in reversed(uses)]
 
 
 @dataclass(frozen=True)
@@ -93,12 +93,12 @@ class Body:
     faces: tuple[Face, ...]
     fit_error: float = 0.0
 
-    def face_order(self) -> list[Ref]:
-        """Every face in the solid's order. Single faces come first, whatever the count."""
-        single = [Ref(i) for i, face in enumerate(self.faces) if not face.repeated]
+    def face_order(self) -> list[tuple[int, int]]:
+        """Every face in the solid's order, with its turn. Single faces come first, whatever the count."""
+        single = [(i, 0) for i, face in enumerate(self.faces) if not face.repeated]
         repeated = [i for i, face in enumerate(self.faces) if face.repeated]
-        return single + [Ref(i, turn) for turn in range(self.count) for i in repeated]
+        return single + [(i, turn) for turn in range(self.count) for i in repeated]
 
     def face_names(self) -> list[str]:
         """The name of every face, in the solid's order."""
-        return [self.faces[face.item].name for face in self.face_order()]
+        return [self.faces[item].name for item, _ in self.face_order()]

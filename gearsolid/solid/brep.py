@@ -8,15 +8,14 @@ from __future__ import annotations
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
-from gearsolid.geometry.frames import turned
-from gearsolid.geometry.spline import Basis, Spline
+from gearsolid.geometry.spline import Spline
 from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, NOISE
 from gearsolid.solid.analytic import (
     Circle,
@@ -30,11 +29,13 @@ from gearsolid.solid.analytic import (
     Torus,
 )
 from gearsolid.solid.body import Body, Edge, Face, Ref, Use, Vertex
+from gearsolid.solid.collector import uncollected
 
 _AXES = "0 0 1 1 0 0 0 1 0"
 _NOWHERE = range(0)
 
 
+@uncollected()
 def brep_text(body: Body, shared: bool = False) -> str:
     """The solid that the body's shell encloses.
 
@@ -67,6 +68,8 @@ class _Writer:
             self._places(face, [use for loop in face.loops for use in loop], self.edge_places)
             for face in body.faces
         ]
+        self.turns = np.exp(1j * math.tau * np.arange(body.count) / body.count)
+        self.locations = _Column("0", list(map(str, range(body.count))))
         self.total = 2 + sum(map(self._written, body.vertices, self.vertex_places))
         self.total += sum(map(self._written, body.edges, self.edge_places))
         for face, places in zip(body.faces, self.face_places, strict=True):
@@ -80,7 +83,7 @@ class _Writer:
         return range(first, min(self.body.count, *(places[part[0]].stop - part.turn for part in parts)))
 
     def _written(self, item: Vertex | Edge | Face, places: range) -> int:
-        return (self.body.count if item.repeated else 1) - len(places) + bool(places)
+        return self._count(item) - len(places) + bool(places)
 
     def text(self) -> str:
         body = self.body
@@ -93,9 +96,8 @@ class _Writer:
                 curves.append(_curve(edge.curve))
             self.edges.append(self._edge(edge, self.edge_places[index], len(curves), on_faces[index]))
         copies = [self._face(index) for index in range(len(body.faces))]
-        faces = [
-            "+-"[body.faces[item].flipped] + copies[item].named[turn] for item, turn in body.face_order()
-        ]
+        signs = ["+-"[face.flipped] for face in body.faces]
+        faces = [signs[item] + copies[item].named[turn] for item, turn in body.face_order()]
         self.shapes += [f"Sh\n\n0101100\n{' '.join(faces)} *", "So\n\n1100000\n+2 0 *"]
         tables: tuple[tuple[str, list[str]], ...] = (
             ("Locations", self._locations()),
@@ -115,8 +117,7 @@ class _Writer:
     def _locations(self) -> list[str]:
         """Shared shapes need powers of one turn, which the kernel can add up: forwards, then backwards."""
         count = self.body.count
-        angles = math.tau * np.arange(1, min(count, 2) if self.shared else count) / count
-        turns = zip(np.cos(angles).tolist(), np.sin(angles).tolist(), strict=True)
+        turns = [(turn.real, turn.imag) for turn in self.turns[1 : 2 if self.shared else None].tolist()]
         powers = [*range(2, count), *range(-1, -count, -1)] if self.shared else []
         return [f"1\n{c!r} {-s!r} 0 0\n{s!r} {c!r} 0 0\n0 0 1 0" for c, s in turns] + [
             f"2 1 {power} 0" for power in powers
@@ -125,90 +126,116 @@ class _Writer:
     def _location(self, turn: int) -> int:
         return turn if turn >= 0 else self.body.count - 1 - turn
 
-    def _added(self, text: str) -> int:
+    def _copies(self, places: range, template: str, parts: Sequence[_Column], count: int) -> _Copies:
+        """Write an item's copies. Each of its `parts` fills one place in the template."""
+        if count == 1:
+            return self._single(template % tuple([part.own[0] for part in parts]))
+        shared = self.total - len(self.shapes)
+        if places:
+            self.shapes.append(template % tuple(part.shared for part in parts))
+        rows = list(zip(*(part.own for part in parts), strict=False))[:count]
+        del rows[places.start : places.start + len(places)]
+        first = self.total - len(self.shapes)
+        self.shapes += [template % row for row in rows]
+        named = [f"{number} 0" for number in range(first, first - len(rows), -1)]
+        named[places.start : places.start] = [f"{shared} {turn}" for turn in places]
+        return _Copies(shared, named)
+
+    def _single(self, text: str) -> _Copies:
         self.shapes.append(text)
-        return self.total - len(self.shapes) + 1
+        return _Copies(0, [f"{self.total - len(self.shapes) + 1} 0"])
 
-    def _copies(
-        self, item: Vertex | Edge | Face, places: range, text: Callable[[int | None], str]
-    ) -> _Copies:
-        """`text` is that of the copy at a turn, or for None of the shared one."""
-        number = self._added(text(None)) if places else 0
-        named = [
-            f"{number} {turn}" if turn in places else f"{self._added(text(turn))} 0"
-            for turn in range(self.body.count if item.repeated else 1)
-        ]
-        return _Copies(number, named)
+    @staticmethod
+    def _named(copies: _Copies, turn: int) -> str:
+        return copies.named[turn % len(copies.named)]
 
-    def _named(self, copies: _Copies, turn: int, holder: int | None) -> str:
-        """A part of the copy at the turn `holder`, or for None of the shared one."""
-        if holder is None:
-            return f"{copies.shared} {self._location(turn)}"
-        return copies.named[(holder + turn) % len(copies.named)]
+    def _part(self, copies: _Copies, turn: int, count: int) -> _Column:
+        """What each of `count` holders calls the part that lies `turn` pitches on from it."""
+        named, start = copies.named, turn % len(copies.named)
+        own = (named[start:] + named[:start]) * max(count // len(named), 1)
+        return _Column(f"{copies.shared} {self._location(turn)}" if self.shared else "", own)
+
+    def _count(self, item: Vertex | Edge | Face) -> int:
+        return self.body.count if item.repeated else 1
 
     def _vertex(self, vertex: Vertex, places: range) -> _Copies:
-        count = self.body.count if vertex.repeated and not places else 1
-        angles = math.tau * np.arange(count) / count
-        points = (turned(vertex.point, angles) if count > 1 else vertex.point[None].astype(float)).tolist()
-        head = f"Ve\n{float(vertex.tolerance)!r}\n"
+        x, y, z = vertex.point.tolist()
+        if not vertex.repeated:
+            return self._single(f"Ve\n{float(vertex.tolerance)!r}\n{x!r} {y!r} {z!r}\n0 0\n\n0101101\n*")
+        points = complex(x, y) * self.turns[: 1 if places else self._count(vertex)]
+        parts = [
+            _Column(repr(first), _numbers(own).split()) for first, own in ((x, points.real), (y, points.imag))
+        ]
         return self._copies(
-            vertex, places, lambda turn: head + "{!r} {!r} {!r}\n0 0\n\n0101101\n*".format(*points[turn or 0])
+            places,
+            f"Ve\n{float(vertex.tolerance)!r}\n%s %s {z!r}\n0 0\n\n0101101\n*",
+            parts,
+            self._count(vertex),
         )
 
-    def _on_faces(self) -> dict[int, dict[int | None, dict[str, None]]]:
-        """For each copy of each edge, the lines that place it on curved faces."""
-        found: dict[int, dict[int | None, dict[str, None]]] = defaultdict(lambda: defaultdict(dict))
+    def _on_faces(self) -> list[tuple[dict[str, None], list[str]]]:
+        """The lines that place each edge on curved faces: those of its shared shape, and of each copy."""
+        count = self.body.count
+        found = [(dict[str, None](), [""] * count) for _ in self.body.edges]
         for surface, face in enumerate(self.body.faces, 1):
             placed: dict[tuple[int, int], list[Use]] = defaultdict(list)
             for use in (use for loop in face.loops for use in loop if use.pcurve is not None):
                 placed[use.edge, use.turn].append(use)
             for (edge, turn), uses in placed.items():
                 # A seam has two pcurves; the first is for its use along the surface's own orientation.
-                pcurves = tuple(
-                    u.pcurve for u in sorted(uses, key=lambda u: u.forward == face.flipped) if u.pcurve
-                )
+                if len(uses) > 1:
+                    uses.sort(key=lambda use: use.forward == face.flipped)
+                pcurves = tuple([use.pcurve for use in uses if use.pcurve])
                 if pcurves not in self.placings:
                     self.pcurves += [_line_or_spline(pcurve) for pcurve in pcurves]
                     self.placings[pcurves] = len(self.pcurves), _numbers((pcurves[0].first, pcurves[0].last))
                 n, tail = self.placings[pcurves]
                 head = f"2 {n} {surface}" if len(uses) == 1 else f"3 {n - 1} {n}CN {surface}"
-                lines, places = found[edge], self.edge_places[edge]
-                for copy in range(self.body.count if face.repeated else 1):
-                    if (at := (turn + copy) % self.body.count) in places:
-                        lines[None][f"{head} {self._location(copy - at)} {tail}\n"] = None
+                (shared, own), places = found[edge], self.edge_places[edge]
+                for copy in range(self._count(face)):
+                    if (at := (turn + copy) % count) in places:
+                        shared[f"{head} {self._location(copy - at)} {tail}\n"] = None
                     else:
-                        lines[at][f"{head} {copy} {tail}\n"] = None
+                        own[at] += f"{head} {copy} {tail}\n"
         return found
 
     def _edge(
-        self, edge: Edge, places: range, curve: int, on_faces: dict[int | None, dict[str, None]]
+        self, edge: Edge, places: range, curve: int, on_faces: tuple[dict[str, None], list[str]]
     ) -> _Copies:
-        head = f"Ed\n {float(edge.tolerance)!r} 1 1 {int(edge.curve is None)}\n"
-        span = edge.curve and _numbers((edge.curve.first, edge.curve.last))
-
-        def text(turn: int | None) -> str:
-            start = self._named(self.vertices[edge.start.item], edge.start.turn, turn)
-            end = self._named(self.vertices[edge.end.item], edge.end.turn, turn)
-            own = f"1 {curve} {turn or 0} {span}\n" if span else ""
-            return f"{head}{own}{''.join(on_faces[turn])}0\n\n0101000\n+{start} -{end} *"
-
-        return self._copies(edge, places, text)
+        count, head = self._count(edge), f"Ed\n {float(edge.tolerance)!r} 1 1 {int(edge.curve is None)}\n"
+        if count == 1 and edge.curve:
+            start, end = (self._named(self.vertices[item], turn) for item, turn in (edge.start, edge.end))
+            span = f"{float(edge.curve.first)!r} {float(edge.curve.last)!r}"
+            return self._single(f"{head}1 {curve} 0 {span}\n{on_faces[1][0]}0\n\n0101000\n+{start} -{end} *")
+        parts = [_Column("".join(on_faces[0]), on_faces[1])]
+        parts += [self._part(self.vertices[end.item], end.turn, count) for end in (edge.start, edge.end)]
+        if edge.curve:
+            head += f"1 {curve} %s {_numbers((edge.curve.first, edge.curve.last))}\n"
+            parts.insert(0, self.locations)
+        return self._copies(places, head + "%s0\n\n0101000\n+%s -%s *", parts, count)
 
     def _face(self, index: int) -> _Copies:
-        face = self.body.faces[index]
+        face, places, parts = self.body.faces[index], self.face_places[index], [self.locations]
+        count = self._count(face)
+        for loop in face.loops:
+            uses = loop[::-1] if face.flipped else loop
+            signs = " ".join([("-%s", "+%s")[use.forward != face.flipped] for use in uses])
+            if count == 1:
+                named = [self._named(self.edges[use.edge], use.turn) for use in uses]
+                signs, edges = "%s", [_Column("", [signs % tuple(named)])]
+            else:
+                edges = [self._part(self.edges[use.edge], use.turn, count) for use in uses]
+            wires = self._copies(places, f"Wi\n\n0101100\n{signs} *", edges, count)
+            parts.append(_Column(f"{wires.shared} 0", wires.named))
+        template = f"Fa\n0 {KERNEL_RESOLUTION!r} {index + 1} %s\n\n0101000\n{'+%s ' * len(face.loops)}*"
+        return self._copies(places, template, parts, count)
 
-        def text(turn: int | None) -> str:
-            wires = []
-            for loop in face.loops:
-                uses = [
-                    "-+"[use.forward != face.flipped] + self._named(self.edges[use.edge], use.turn, turn)
-                    for use in (loop[::-1] if face.flipped else loop)
-                ]
-                wire = self._added(f"Wi\n\n0101100\n{' '.join(uses)} *")
-                wires.append(f"+{wire} 0")
-            return f"Fa\n0 {KERNEL_RESOLUTION!r} {index + 1} {turn or 0}\n\n0101000\n{' '.join(wires)} *"
 
-        return self._copies(face, self.face_places[index], text)
+class _Column(NamedTuple):
+    """Some text of a shape: for the one that is shared, and for the copy at each turn."""
+
+    shared: str
+    own: list[str]
 
 
 class _Copies(NamedTuple):
@@ -219,18 +246,19 @@ class _Copies(NamedTuple):
 
 
 def _numbers(values: Iterable[float]) -> str:
-    return " ".join(map(repr, map(float, values.tolist() if isinstance(values, np.ndarray) else values)))
+    row = tuple(values.ravel().tolist() if isinstance(values, np.ndarray) else values)
+    return ("%.17g " * len(row))[:-1] % row
 
 
-@lru_cache(maxsize=64)
-def _knots(basis: Basis) -> tuple[int, str]:
-    counts = Counter(basis.knots.tolist())
+@lru_cache(maxsize=16)
+def _knots(knots: bytes) -> tuple[int, str]:
+    counts = Counter(np.frombuffer(knots).tolist())
     return len(counts), " ".join([f"{knot!r} {count}" for knot, count in counts.items()])
 
 
 def _spline(spline: Spline) -> str:
-    count, knots = _knots(spline.basis)
-    poles = _numbers(spline.poles.ravel().tolist())
+    count, knots = _knots(spline.basis.key)
+    poles = _numbers(spline.poles)
     return f"7 0 0 {spline.basis.degree} {len(spline.poles)} {count} {poles}\n{knots}"
 
 
@@ -238,10 +266,12 @@ def _line_or_spline(pcurve: Spline) -> str:
     """A straight one of unit speed is a line, which runs on without end."""
     if len(pcurve.poles) > 2:
         return _spline(pcurve)
-    direction = (pcurve.poles[1] - pcurve.poles[0]) / (pcurve.last - pcurve.first)
-    if abs(math.hypot(*direction) - 1) > NOISE:
+    start, end = (complex(*pole) for pole in pcurve.poles.tolist())
+    direction = (end - start) / (pcurve.last - pcurve.first)
+    if abs(abs(direction) - 1) > NOISE:
         return _spline(pcurve)
-    return f"1 {_numbers(pcurve.poles[0] - pcurve.first * direction)} {_numbers(direction)}"
+    origin = start - pcurve.first * direction
+    return "1 " + _numbers((origin.real, origin.imag, direction.real, direction.imag))
 
 
 def _curve(curve: Curve) -> str:
@@ -266,6 +296,6 @@ def _surface(surface: FaceSurface) -> str:
         return "2 " + _numbers([*surface.frame[:3, [3, 2, 0, 1]].T.flat, surface.radius])
     if isinstance(surface, Revolved):
         return f"7 0 0 0 0 0 1\n{_spline(surface.meridian)}"
-    (u_count, u_knots), (v_count, v_knots) = _knots(surface.u), _knots(surface.v)
+    (u_count, u_knots), (v_count, v_knots) = _knots(surface.u.key), _knots(surface.v.key)
     sizes = f"{surface.u.degree} {surface.v.degree} {surface.u.size} {surface.v.size} {u_count} {v_count}"
-    return f"9 0 0 0 0 {sizes} {_numbers(surface.poles.ravel().tolist())}\n{u_knots}\n{v_knots}"
+    return f"9 0 0 0 0 {sizes} {_numbers(surface.poles)}\n{u_knots}\n{v_knots}"

@@ -2,21 +2,20 @@
 
 from __future__ import annotations
 
+import cmath
 import math
-from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
-from dataclasses import replace
+from collections.abc import Callable, Hashable, Sequence
 from typing import Any
 
 import numpy as np
 
 from gearsolid.errors import GeometryError
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.frames import turned
 from gearsolid.geometry.roles import Role
 from gearsolid.geometry.spline import Basis, Patch, Spline
 from gearsolid.geometry.tolerances import KERNEL_RESOLUTION
-from gearsolid.solid.analytic import Circle, Curve, FaceSurface, Round, Straight
+from gearsolid.solid.analytic import Circle, Cone, Curve, FaceSurface, Round, Straight
 from gearsolid.solid.body import Body, Edge, Face, Ref, Use, Vertex
 
 _HALVINGS = 4
@@ -32,6 +31,7 @@ class Builder:
         self.edges: list[Edge] = []
         self.faces: list[Face] = []
         self._pcurves: dict[tuple[int, Round], Spline] = {}
+        self._straight: dict[Hashable, Spline] = {}
 
     def vertex(self, point: Floats, repeated: bool = False) -> Ref:
         self.vertices.append(Vertex(point, repeated, KERNEL_RESOLUTION))
@@ -66,13 +66,16 @@ class Builder:
         """Let an edge lie `miss` off one of its faces. Raises GeometryError beyond the tolerance."""
         edge = self.edges[index]
         self._check_gap(miss, "an edge misses its face", edge.start)
-        self.edges[index] = replace(edge, tolerance=max(edge.tolerance, _MARGIN * miss))
+        if _MARGIN * miss > edge.tolerance:
+            self.edges[index] = Edge(edge.curve, edge.start, edge.end, edge.repeated, _MARGIN * miss)
 
     def along(self, use: Use, start: tuple[float, float], end: tuple[float, float]) -> Use:
         """`use` with a straight pcurve between two points of its face's parameters."""
         curve = self.edges[use.edge].curve
         first, last = (curve.first, curve.last) if curve else (0.0, 1.0)
-        return use._replace(pcurve=Spline.straight(first, last, np.array([start, end], dtype=float)))
+        if (pcurve := self._straight.get(key := (first, last, start, end))) is None:
+            pcurve = self._straight[key] = Spline.straight(first, last, np.array([start, end], dtype=float))
+        return Use(use.edge, use.turn, use.forward, pcurve)
 
     def face(
         self,
@@ -104,17 +107,14 @@ class Builder:
     def body(self, fit_error: float = 0.0) -> Body:
         """The finished body. Raises GeometryError unless each edge is used once in each direction."""
         self._check_closed()
+        points, needs = [v.point.tolist() for v in self.vertices], [v.tolerance for v in self.vertices]
         for edge in self.edges:
-            if edge.curve is None:
-                continue
-            tips = _ends(edge.curve)
-            for ref, tip in zip((edge.start, edge.end), tips, strict=True):
-                miss = math.dist(tip.tolist(), self.point(ref).tolist())
+            for ref, tip in zip((edge.start, edge.end), _ends(edge.curve), strict=False):
+                miss = math.dist(tip, self.point(ref).tolist() if ref.turn else points[ref.item])
                 self._check_gap(miss, "an edge misses its vertex", ref)
-                needed = _MARGIN * miss + edge.tolerance
-                if needed > self.vertices[ref.item].tolerance:
-                    self.vertices[ref.item] = replace(self.vertices[ref.item], tolerance=needed)
-        return Body(self.count, tuple(self.vertices), tuple(self.edges), tuple(self.faces), fit_error)
+                needs[ref.item] = max(needs[ref.item], _MARGIN * miss + edge.tolerance)
+        vertices = (Vertex(v.point, v.repeated, need) for v, need in zip(self.vertices, needs, strict=True))
+        return Body(self.count, tuple(vertices), tuple(self.edges), tuple(self.faces), fit_error)
 
     def _check_gap(self, miss: float, what: str, near: Ref) -> None:
         if not miss <= self.tolerance:
@@ -127,12 +127,15 @@ class Builder:
         placed = []
         for use in loop:
             pcurve = self._pcurve(use.edge, cone)
-            start, end = pcurve.ends[:: 1 if use.forward else -1, 0]
+            start, end = pcurve.ends[:: 1 if use.forward else -1, 0].tolist()
             shift = use.turn * self.pitch
             if reached is not None:
                 shift += math.tau * round((reached - start - shift) / math.tau)
             reached = end + shift
-            placed.append(use._replace(pcurve=replace(pcurve, poles=pcurve.poles + np.array([shift, 0]))))
+            moved = (
+                Spline(pcurve.basis, pcurve.poles + np.array([shift, 0]), pcurve.span) if shift else pcurve
+            )
+            placed.append(Use(*use[:3], moved))
         return placed
 
     def _pcurve(self, index: int, cone: Round) -> Spline:
@@ -140,12 +143,17 @@ class Builder:
             return self._pcurves[index, cone]
         curve = self.edges[index].curve
         assert curve is not None
-        if isinstance(curve, Spline):
-            basis, knots = curve.basis, np.unique(curve.basis.knots)
-            if len(knots) == 2:  # one piece follows a helix's angle less well than its place
-                basis = Basis(
-                    basis.degree, np.sort([*basis.knots, *np.linspace(knots[0], knots[1], 4)[1:-1]])
-                )
+        if isinstance(curve, Circle) and isinstance(cone, Cone) and not (curve.centre or cone.half_angle):
+            height = curve.z - cone.z
+            pcurve = Spline.straight(
+                curve.first, curve.last, np.array([[curve.first, height], [curve.last, height]])
+            )
+            miss = abs(curve.radius - cone.radius)
+        elif isinstance(curve, Spline):
+            basis = curve.basis
+            if basis.size == basis.degree + 1:  # one piece follows a helix's angle less well than its place
+                thirds = np.linspace(basis.knots[0], basis.knots[-1], 4)[1:-1]
+                basis = Basis(basis.degree, np.sort([*basis.knots, *thirds]))
             for _ in range(_HALVINGS):
                 nodes = basis.greville
                 pcurve = Spline(basis, basis.interpolate(nodes, cone.parameters(curve.at(nodes))), curve.span)
@@ -165,37 +173,36 @@ class Builder:
         return pcurve
 
     def _check_closed(self) -> None:
-        uses: Counter[tuple[int, bool]] = Counter()
+        uses, counts = [[0, 0] for _ in self.edges], [self.count if v.repeated else 1 for v in self.vertices]
+        ways = [((edge.end, edge.start), (edge.start, edge.end)) for edge in self.edges]
         for face in self.faces:
             for loop in face.loops:
-                tips = [self._tips(use) for use in loop]
-                if any(a[1] != b[0] for a, b in zip(tips, tips[1:] + tips[:1], strict=True)):
-                    raise GeometryError(f"the outline of the {face.name} is not closed")
-                for use in loop:
-                    uses[use.edge, use.forward] += self.count if face.repeated else 1
+                reached, turns = ways[loop[-1].edge][loop[-1].forward][1]
+                turns += loop[-1].turn
+                for index, turn, forward, _ in loop:
+                    (start, first), (end, last) = ways[index][forward]
+                    if start != reached or (first + turn - turns) % counts[start]:
+                        raise GeometryError(f"the outline of the {face.name} is not closed")
+                    reached, turns = end, last + turn
+                    uses[index][forward] += self.count if face.repeated else 1
         for index, edge in enumerate(self.edges):
             copies = self.count if edge.repeated else 1
-            found = sorted((uses[index, True], uses[index, False]))
-            if found != [0 if edge.curve is None else copies, copies]:
+            if sorted(uses[index]) != [0 if edge.curve is None else copies, copies]:
                 where = np.round(self.point(edge.start), 4).tolist()
                 raise GeometryError(f"the solid's shell is open at the edge that starts at {where}")
 
-    def _tips(self, use: Use) -> list[tuple[int, int]]:
-        edge = self.edges[use.edge]
-        return [
-            (item, (turn + use.turn) % self.count if self.vertices[item].repeated else 0)
-            for item, turn in ((edge.start, edge.end) if use.forward else (edge.end, edge.start))
-        ]
 
-
-def _ends(curve: Curve) -> Iterable[Floats]:
+def _ends(curve: Curve | None) -> list[list[float]]:
     if isinstance(curve, Straight):
-        return curve.start, curve.end
-    return curve.ends if isinstance(curve, Spline) else curve.at(np.array([curve.first, curve.last]))
+        return [curve.start.tolist(), curve.end.tolist()]
+    if isinstance(curve, Circle):
+        ends = (curve.centre + cmath.rect(curve.radius, angle) for angle in (curve.first, curve.last))
+        return [[end.real, end.imag, curve.z] for end in ends]
+    return [] if curve is None else list(curve.ends.tolist())
 
 
 def _stray(curve: Curve, pcurve: Spline, cone: Round, nodes: Floats) -> float:
     """How far a pcurve leaves its curve between the nodes at which they meet."""
     probes = np.interp(np.arange(0, len(nodes) - 0.9, 0.125), np.arange(len(nodes)), nodes)
-    probes = np.clip(probes, curve.first, curve.last)
-    return float(np.linalg.norm(cone.at(pcurve.at(probes)) - curve.at(probes), axis=1).max())
+    probes = np.minimum(np.maximum(probes, curve.first), curve.last)
+    return float(lengths(cone.at(pcurve.at(probes)) - curve.at(probes)).max())

@@ -7,18 +7,18 @@ edge unless the surfaces on both sides run on past it, and its parameter is roug
 from __future__ import annotations
 
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import replace
-from functools import partial
+from functools import lru_cache, partial
 
 import numpy as np
 
-from gearsolid.envelope.meshing import chebyshev_values
 from gearsolid.errors import GeometryError
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, evenly, lengths
 from gearsolid.geometry.projection import slid_along
+from gearsolid.geometry.series import chebyshev_values
 from gearsolid.geometry.spline import Basis, Patch, Spline
-from gearsolid.geometry.tolerances import HAIR
+from gearsolid.geometry.tolerances import HAIR, NOISE
 from gearsolid.solid.body import Face, Use
 from gearsolid.solid.builder import Builder
 from gearsolid.solid.fitting import Band, Strip
@@ -27,7 +27,7 @@ _EVEN_PACE = 1.2
 """The fastest over the slowest pace of a strip that is left alone."""
 _PACES = ((0.04, 13), (0.25, 9), (0.8, 5))
 """To try in turn: the slowest pace that is evened out, over the mean, and the degree that does it."""
-_NARROWINGS = 24
+_NARROWINGS, _FEW_POLES = 24, 60
 _ACROSS = np.linspace(0, 1, 17)
 _WIDEST_MARGIN = 0.02
 """How far a surface is continued sideways at most, as a share of its width."""
@@ -35,12 +35,11 @@ _WIDEST_MARGIN = 0.02
 
 def evenly_paced(bands: Sequence[Band]) -> list[Band]:
     """The faces that reach an end, with t about in step with the length there. By a cusp it runs ahead."""
-    t, speeds = np.linspace(0, 1, 65), defaultdict(list)
-    for band, v in ((bands[0], bands[0].start), (bands[-1], bands[-1].stop)):
+    speeds, ends = defaultdict[Hashable, list[Floats]](list), np.array([bands[0].start, bands[-1].stop])
+    for band, v in [(bands[0], ends)] if len(bands) == 1 else [(bands[0], ends[:1]), (bands[-1], ends[1:])]:
         for strip in (strip for strip in band.strips if not (strip.cone or band.straight)):
-            speeds[strip.key].append(
-                np.linalg.norm(np.diff(strip.points(t, np.array([v]))[0], axis=0), axis=1)
-            )
+            rows = strip.points(evenly(65), v)
+            speeds[strip.key] += list(lengths(rows[:, 1:] - rows[:, :-1]))
     paces = {key: pace for key, rows in speeds.items() if (pace := _pace(np.sum(rows, axis=0))) is not None}
 
     def points(strip: Strip, t: Floats, v: Floats) -> Floats:
@@ -58,9 +57,10 @@ def _pace(speeds: Floats) -> Floats | None:
     """The old parameter by the new one as a Chebyshev series, from the lengths of its even steps."""
     t = np.arange(len(speeds) + 1) / len(speeds)
     for least, degree in _PACES if speeds.max() > _EVEN_PACE * speeds.min() else ():
-        lengths = np.concatenate([[0], np.cumsum(np.hypot(speeds, least * speeds.mean()))])
-        x = 2 * lengths / lengths[-1] - 1
-        pace = np.linalg.lstsq(np.cos(np.arccos(x)[:, None] * np.arange(degree + 1)), t, rcond=None)[0]
+        along = np.concatenate([[0], np.cumsum(np.hypot(speeds, least * speeds.mean()))])
+        x = 2 * along / along[-1] - 1
+        terms = np.cos(np.arccos(x)[:, None] * np.arange(degree + 1))
+        pace = np.linalg.solve(terms.T @ terms + NOISE * np.eye(degree + 1), t @ terms)
         found = chebyshev_values(pace, x[:-1] + (x[1:] - x[:-1]) * np.arange(5)[:, None] / 4)
         gains = (found[1:] - found[:-1]) * 4 * len(speeds)
         if gains.min() > 0.5 and gains.max() < 2:
@@ -88,9 +88,14 @@ def without_kinks(face: Face, builder: Builder, aim: float, slide: float) -> tup
         new = _rounded(old, joints, reaches)
         near = joints[:, None] + reaches[:, None] * np.linspace(-1, 1, 13)
         uv = np.stack(np.broadcast_arrays(_ACROSS, near[..., None]), axis=-1).reshape(-1, 2)
-        points = old.at(uv)
-        gaps = np.linalg.norm(new.at(uv) - points, axis=1)
+        points = old.on_grid(_ACROSS, near.ravel()).reshape(-1, 3)
+        gaps = lengths(new.on_grid(_ACROSS, near.ravel()).reshape(-1, 3) - points)
         slid, far = gaps.reshape(len(joints), -1).max(axis=1), gaps > aim
+        if slid.max() <= min(aim / 10, slide):  # its parameters were smooth too, and the pcurves still hold
+            for use in face.loops[0]:
+                if use.pcurve and (sides := use.pcurve.ends[:, 0])[0] == sides[1]:
+                    builder.loosen(use.edge, float(gaps.reshape(-1, len(_ACROSS))[:, -int(sides[0])].max()))
+            return replace(face, surface=new), float(slid.max())
         if far.any() and slid.max() <= slide:
             gaps[far] = _found_across(new, uv[far], points[far])[1]
         misses = gaps.reshape(len(joints), -1).max(axis=1) * (slid.max() <= slide)
@@ -111,12 +116,12 @@ def running_on(face: Face, below: float, above: float) -> Face:
     """The face on a surface that runs on by so much in v at each end, or less where the face narrows."""
     patch = face.surface
     assert isinstance(patch, Patch)
-    rows, lengths = patch.poles.swapaxes(0, 1), []
+    rows, spare = patch.poles.swapaxes(0, 1), []
     for end, next_, length in ((0, 1, below), (-1, -2, above)):
-        chord, inner = rows[[end, next_], -1] - rows[[end, next_], 0]
+        chord, inner = rows[end, -1] - rows[end, 0], rows[next_, -1] - rows[next_, 0]
         shrinking = chord @ (inner - chord) / abs(patch.v.greville[next_] - patch.v.greville[end])
-        lengths.append(min(length, chord @ chord / shrinking / 2) if shrinking > 0 else length * chord.any())
-    basis, rows = _longer(patch.v, rows, *lengths)
+        spare.append(min(length, chord @ chord / shrinking / 2) if shrinking > 0 else length * chord.any())
+    basis, rows = _longer(patch.v, rows, *spare)
     return replace(face, surface=Patch(patch.u, basis, rows.swapaxes(0, 1)))
 
 
@@ -126,6 +131,22 @@ def curve_running_on(curve: Spline, below: float, above: float) -> Spline:
 
 
 def _longer(basis: Basis, poles: Floats, below: float, above: float) -> tuple[Basis, Floats]:
+    if basis.size > _FEW_POLES or not (below or above):
+        return _continued_both_ways(basis, poles, below, above)
+    longer, matrix = _continuation(basis.degree, basis.key, below, above)
+    return longer, (matrix @ (poles - poles[0]).reshape(basis.size, -1)).reshape(
+        -1, *poles.shape[1:]
+    ) + poles[0]
+
+
+@lru_cache(maxsize=2)
+def _continuation(degree: int, knots: bytes, below: float, above: float) -> tuple[Basis, Floats]:
+    """The faces and the edges of one band all run on alike."""
+    basis = Basis(degree, np.frombuffer(knots))
+    return _continued_both_ways(basis, np.eye(basis.size), below, above)
+
+
+def _continued_both_ways(basis: Basis, poles: Floats, below: float, above: float) -> tuple[Basis, Floats]:
     for length in (above, below):
         basis, poles = _continued(basis, poles, length) if length else (basis, poles)
         basis, poles = Basis(basis.degree, -basis.knots[::-1]), poles[::-1]

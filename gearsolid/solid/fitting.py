@@ -9,7 +9,7 @@ from functools import partial
 import numpy as np
 
 from gearsolid.errors import GeometryError
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, lengths
 from gearsolid.geometry.minima import minimise
 from gearsolid.geometry.roles import Role
 from gearsolid.geometry.spline import Basis
@@ -90,17 +90,17 @@ class Net:
         """
         rows = self.along.evaluate(self.poles, self.v)
         fitted = self.across.evaluate(rows.swapaxes(0, 1), self.t).swapaxes(0, 1)
-        errors: Floats = np.linalg.norm(self.truth - fitted, axis=-1)
+        errors: Floats = lengths(self.truth - fitted)
         if errors.max() <= enough or self.strip.cone:
             return errors
         far = row, column = np.nonzero(errors > enough)
-        tangent, miss = np.gradient(fitted, self.t, axis=1, edge_order=2)[far], (self.truth - fitted)[far]
+        tangent, miss = _slopes(fitted, self.t, row, column), (self.truth - fitted)[far]
         slip = (miss * tangent).sum(-1) / ((tangent**2).sum(-1) + np.finfo(float).tiny)
 
         def gaps(row: np.ndarray, truth: Floats, t: Floats) -> Floats:
             indices, weights = self.across.weights(np.clip(t, 0, 1))
             moved = np.einsum("vtk,vtkd->vtd", weights, rows[row[:, None, None], indices])
-            return np.linalg.norm(truth - moved, axis=-1)
+            return lengths(truth - moved)
 
         slipped = gaps(row, self.truth[far][:, None], (self.t[column] + slip)[:, None])
         errors[far] = np.minimum(errors[far], slipped[:, 0])
@@ -111,6 +111,14 @@ class Net:
             found = minimise(along, self.t[column] - 0.25, self.t[column] + 0.25, rounds=5)[1]
             errors[row, column] = np.minimum(errors[row, column], found)
         return errors
+
+
+def _slopes(points: Floats, t: Floats, row: np.ndarray, column: np.ndarray) -> Floats:
+    """At some points of a grid, the slope of the parabola through three neighbours in a row."""
+    near = np.minimum(np.maximum(column, 1), len(t) - 2) + np.array([[-1], [0], [1]])
+    (a, b, c), (first, middle, last) = t[near][..., None], points[row, near]
+    before, after = (middle - first) / (b - a), (last - middle) / (c - b)
+    return before + (after - before) * ((2 * t[column, None] - a - b) / (c - a))
 
 
 def fit(bands: Sequence[Band], tolerance: float) -> list[list[Net]]:
@@ -189,9 +197,9 @@ class _Sampler:
     def net(self, across: Floats, along: Floats, checked: bool) -> Net:
         """The net through the nodes, with the truth at them and, if `checked`, between rows."""
         stride = 1 if self.strip.cone else _PROBES
-        t = np.interp(np.arange(stride * (len(across) - 1) + 1) / stride, range(len(across)), across)
-        if not np.array_equal(t, self.t):
-            self.t, self.rows = t, {}
+        if len(self.t) != (count := stride * (len(across) - 1) + 1):
+            self.t, self.rows = np.interp(np.arange(count) / stride, np.arange(len(across)), across), {}
+        t = self.t
         curved = checked and len(along) > 2
         v = np.sort(np.concatenate([along, _between(along)])) if curved else along
         if missing := [place for place in v.tolist() if place not in self.rows]:
@@ -206,7 +214,7 @@ class _Sampler:
 
 def _between(nodes: Floats) -> Floats:
     """Where to measure between rows. In the two end intervals the error peaks nearer the end."""
-    ends = (2 * nodes[[0, -1]] + nodes[[1, -2]]) / 3
+    ends = (2 * nodes[0] + nodes[1]) / 3, (2 * nodes[-1] + nodes[-2]) / 3
     return np.concatenate([(nodes[1:] + nodes[:-1]) / 2, ends])
 
 

@@ -5,11 +5,12 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from itertools import accumulate
 
 import numpy as np
 
 from gearsolid.errors import GeometryError
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, evenly, lengths
 from gearsolid.geometry.frames import turned
 from gearsolid.geometry.spline import Basis, Patch, Spline
 from gearsolid.geometry.tolerances import NUDGE, ROUND_OFF
@@ -17,7 +18,7 @@ from gearsolid.solid.analytic import Circle, Cone, Curve, FaceSurface, Plane, St
 from gearsolid.solid.body import Face, Ref, Use, backwards
 from gearsolid.solid.builder import Builder
 from gearsolid.solid.fairing import curve_running_on, evenly_paced, running_on, without_kinks
-from gearsolid.solid.fitting import Band, Net, fit
+from gearsolid.solid.fitting import Band, Net, Strip, fit
 
 SLIVER = 0.1
 """A face narrower than this share of the tolerance is left to its neighbours."""
@@ -46,7 +47,7 @@ class _Level:
 
     def corners(self, row: Sequence[Net]) -> list[Ref]:
         """The vertex at the start of each strip of a band, and at the end of the last."""
-        passed = np.cumsum([0, *(net.strip.key in self.keys for net in row)]).tolist()
+        passed = accumulate((net.strip.key in self.keys for net in row), initial=0)
         return [Ref(self.vertices[n % len(self.keys)].item, n // len(self.keys)) for n in passed]
 
 
@@ -58,7 +59,7 @@ def loft(
     With `overrun`, their surfaces run on past both ends.
     """
     sliver = SLIVER * tolerance
-    widths = [[_width(s.points(np.linspace(0, 1, 3), b.first_nodes())) for s in b.strips] for b in bands]
+    widths = [[_greatest_width(s, b.first_nodes(), sliver) for s in b.strips] for b in bands]
     dropped = max((w for row in widths for w in row if w < sliver), default=0.0)
     bands = [
         replace(band, strips=tuple(s for s, w in zip(band.strips, row, strict=True) if w >= sliver))
@@ -105,18 +106,20 @@ def loft(
     if not error <= tolerance:
         raise GeometryError(f"the fitted surfaces are {error * 1e3:.3g} µm off, beyond the tolerance")
     bottom, top = (
-        [
-            level.edges[key]._replace(turn=turn, pcurve=None)
-            for turn in range(builder.count)
-            for key in level.keys
-        ]
-        for level in (levels[0], levels[-1])
+        [Use(edge, turn) for turn in range(builder.count) for edge in edges]
+        for edges in ([level.edges[key].edge for key in level.keys] for level in (levels[0], levels[-1]))
     )
     return Teeth(bottom, top, error)
 
 
 def _width(rows: Floats) -> float:
-    return float(np.linalg.norm(np.diff(rows, axis=-2), axis=-1).sum(axis=-1).max())
+    return float(lengths(rows[..., 1:, :] - rows[..., :-1, :]).sum(axis=-1).max())
+
+
+def _greatest_width(strip: Strip, rows: Floats, enough: float) -> float:
+    """Most strips show in their first row that they are wide enough."""
+    width = _width(strip.points(evenly(3), rows[:1]))
+    return width if width >= enough else _width(strip.points(evenly(3), rows))
 
 
 def _error(net: Net, enough: float) -> float:
@@ -125,7 +128,7 @@ def _error(net: Net, enough: float) -> float:
         error = float(net.errors(3 * enough, search=True).max())
     if cone := net.strip.cone:
         points = net.truth.reshape(-1, 3)
-        error = max(error, float(np.linalg.norm(cone.at(cone.parameters(points)) - points, axis=1).max()))
+        error = max(error, float(lengths(cone.at(cone.parameters(points)) - points).max()))
     return error
 
 

@@ -24,6 +24,8 @@ from gearsolid.solid.fitting import AIM, Band, Strip
 from gearsolid.solid.hub import Hub, toothed_body
 from gearsolid.solid.loft import SLIVER
 
+_BESIDE = 2.0**-26
+"""In mm: under half of what `zones` resolves, and exact in a sum, so that the border falls between two."""
 _SPAN_ERROR = 2e-4
 """A quintic through points of the unit circle, h apart, is off by about this times h⁶."""
 
@@ -74,15 +76,19 @@ def varying_body(
     may_bend: bool = False,
     overrun: bool = True,
     restyled: Callable[[Band], Band] = lambda band: band,
+    changes: Sequence[float] = (),
 ) -> Body:
     """The body through `section(z)`, which should cache. `cones` gives analytic faces by role.
 
     The sections turn by about `twist` radians per mm. Faces end at each height in `creases`.
-    They lie on the surfaces of `family`.
+    They lie on the surfaces of `family`. Where it is known that they change at some heights, those
+    `changes` spare the search.
     If the surfaces `may_bend` between two zones, faces end where they do. Each band is `restyled` last.
     """
     stretches = list(pairwise([start, *creases, stop]))
-    looks = {z for low, high in stretches for z in first_looks(low, high)}
+    looks = {z for ends in pairwise(sorted([start, *creases, *changes, stop])) for z in first_looks(*ends)}
+    looks |= {z + step for z in changes for step in (-_BESIDE, _BESIDE)}
+    looks -= {*changes}
     while True:
         found = [
             zone

@@ -7,6 +7,8 @@ So it is with the sides of a rack.
 
 from __future__ import annotations
 
+import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -24,14 +26,20 @@ NARROW = 0.01
 """In mm. Faces narrower than this trouble CAD and CAM programs."""
 _SHARES = np.linspace(0, 1, 9)
 _LONG_LOOP = 24
+_MOST_OF_A_NAME = 100
+"""Serrations make thousands of faces that differ only in height. An even sample of those is analysed."""
 
 
 def faces_to_analyse(body: Body) -> Iterator[tuple[int, Face]]:
     """Each with its place in the solid's order."""
-    for place, face in enumerate(sorted(body.faces, key=lambda face: face.repeated)):
-        if face.like is None and not any(
-            sound(body, face) for sound in (_is_sound_end, _is_sound_rim, _is_sound_comb)
-        ):
+    ordered = enumerate(sorted(body.faces, key=lambda face: face.repeated))
+    distinct = [(place, face) for place, face in ordered if face.like is None]
+    counts, seen = Counter(face.name for _, face in distinct), Counter[str]()
+    for place, face in distinct:
+        seen[face.name] += 1
+        if (seen[face.name] - 1) % math.ceil(counts[face.name] / _MOST_OF_A_NAME):
+            continue
+        if not any(sound(body, face) for sound in (_is_sound_end, _is_sound_rim, _is_sound_comb)):
             yield place, face
 
 

@@ -81,7 +81,7 @@ def test_the_ball_just_touches_both_flanks_of_the_exported_solid(made, tmp_path)
     radius = (gear.over_balls - ball) / 2 / skew
     z = job.design["gear.face_width"] / 4 if job.design["gear.herringbone"] else 0
     faces, body = faces_of(reimported(job["gear"], tmp_path)), job["gear"]._blueprint.body
-    named = [(body.faces[ref.item].name, ref.turn) for ref in body.face_order()]
+    named = [(body.faces[item].name, turn) for item, turn in body.face_order()]
 
     def gap(angle, wanted):
         centre = BRepBuilderAPI_MakeVertex(

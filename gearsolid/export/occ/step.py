@@ -20,17 +20,24 @@ _BY_LOCATION = 2
 
 
 def write_step(
-    shape: TopoDS_Shape, path: Path, name: str, faces: Sequence[str] = (), components: Sequence[str] = ()
+    shape: TopoDS_Shape,
+    path: Path,
+    name: str,
+    faces: Sequence[str] = (),
+    components: Sequence[str] = (),
+    pcurves: bool = True,
 ) -> None:
     """Write a solid, or an assembly: a compound of solids, each with a location, named by `components`.
 
-    `faces` names all of the shape's faces, in its own order.
+    `faces` names all of the shape's faces, in its own order. Without `pcurves` the file is half the size,
+    and its reader finds them again.
     """
     with quiet():
         writer = STEPControl_Writer()
         for setting, value in _SETTINGS.items():
             Interface_Static.SetCVal_s(setting, value)
         Interface_Static.SetIVal_s("write.step.assembly", _BY_LOCATION if components else 0)
+        Interface_Static.SetIVal_s("write.surfacecurve.mode", int(pcurves))
         writer.Model(True)
         if writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone:
             raise GeometryError("OpenCascade cannot translate the solid to STEP")

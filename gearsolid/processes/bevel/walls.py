@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from functools import cached_property, partial
+from functools import cached_property
 
 import numpy as np
-from numpy.polynomial import chebyshev
 
 from gearsolid.envelope.branch import Branch
-from gearsolid.envelope.meshing import NoContact, chebyshev_values, enveloped, in_section
+from gearsolid.envelope.meshing import NoContact, enveloped, in_section
 from gearsolid.envelope.motion import Motion, Surface
 from gearsolid.envelope.section import SIDES
 from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.series import chebyshev_values, curve_of, interpolation, through
 from gearsolid.geometry.tolerances import ROUND_OFF
 from gearsolid.processes.bevel.cones import BackCones
 from gearsolid.processes.bevel.crown import Crown
@@ -32,7 +32,9 @@ class Walls:
     def branches(self, side: str, level: float, reach: float) -> list[Branch]:
         share, faces = np.array(level / self.half), self.crown.faces(side)
         curves = [chebyshev_values(series, share).reshape(-1, 2) for series in self._series[side]]
-        return [Branch(faces[n].role, n, 0.0, 1.0, partial(_on, curve)) for n, curve in enumerate(curves)]
+        return [
+            Branch(faces[n].role, n, 0.0, 1.0, curve_of(curve, 0.0, 1.0)) for n, curve in enumerate(curves)
+        ]
 
     def land_radius(self, tip: bool, level: float) -> float:
         return self.cones.pitch_radius - self.crown.depth.at(self.cones.mean - level) if tip else np.inf
@@ -63,16 +65,7 @@ class Walls:
     def _solved(self, surface: Surface, rows: int, columns: int) -> Floats:
         """The coefficients (rows, columns, 2) of the radius and the angle, by level and by the face's
         share."""
-        v, u = chebyshev.chebpts2(rows), chebyshev.chebpts2(columns)
-        levels = self.half * v[:, None]
-        points = in_section(enveloped(surface, self.motion), (1 + u) / 2, levels, self.cones, -levels)
+        levels, shares = self.half * (2 * interpolation(rows)[0][:, None] - 1), interpolation(columns)[0]
+        points = in_section(enveloped(surface, self.motion), shares, levels, self.cones, -levels)
         values = np.stack([self.cones.coordinates(points)[1], points.angle + self.motion.work.start], axis=-1)
-        along, across = (np.linalg.inv(chebyshev.chebvander(x, len(x) - 1)) for x in (v, u))
-        series = np.tensordot(along, across @ (values - values[0, 0]), 1)
-        series[0, 0] += values[0, 0]
-        return series
-
-
-def _on(series: Floats, u: Floats) -> tuple[Floats, Floats]:
-    found = chebyshev_values(series, 2 * u - 1)
-    return found[..., 0], found[..., 1]
+        return through(through(values.swapaxes(0, 1)).swapaxes(0, 1))

@@ -4,17 +4,17 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TypeAlias
 
 import numpy as np
 
-from gearsolid.envelope.branch import Branch
+from gearsolid.envelope.branch import Branch, Contacts, arc_progress
 from gearsolid.envelope.cutting import Blank, Cutting
 from gearsolid.envelope.families import Cylinders
-from gearsolid.envelope.meshing import tabulated
+from gearsolid.envelope.meshing import NoContact, tabulated
 from gearsolid.envelope.motion import Motion, Travel
 from gearsolid.envelope.section import SIDES
 from gearsolid.envelope.tool import SweptEdge
@@ -27,8 +27,6 @@ from gearsolid.geometry.roots import newton_between
 from gearsolid.geometry.runs import intervals_within
 from gearsolid.geometry.tolerances import LARGEST_GAP, NUDGE, TINY
 
-Contacts: TypeAlias = Callable[[Floats], tuple[Floats, Floats]]
-"""From a parameter to a contact: the piece's parameter u, and the normal's angle g in the machine."""
 _Stretch: TypeAlias = tuple[Contacts, float, float]
 _LOW_RATIO, _SLIPPING = 1.6, 0.97
 """Under that ratio g can fold on an arc, inside this share of the x at which the arc's centre rolls."""
@@ -135,8 +133,9 @@ class FaceShaping:
             paced = corner or (isinstance(shape, Arc) and self.ratio < _LOW_RATIO)
             for chart, first, last in contacts.stretches(shape):
                 at: Contacts = partial(placed, shape, chart)
-                at = tabulated(at, first, last) if isinstance(shape, Arc) else at
-                contact = partial(_progress, chart) if paced else None
+                with suppress(NoContact):  # it may turn too suddenly for a series
+                    at = tabulated(at, first, last) if isinstance(shape, Arc) else at
+                contact = partial(arc_progress, chart) if paced else None
                 found.append(Branch(piece.role, index, first, last, at, contact, corner))
         return found
 
@@ -238,9 +237,3 @@ class _RightWall:
             return [(partial(chart, 1), *span) for span in ((0.0, last), *later)]
         head = float(chart(1, np.array([out]))[1][0]) if last > out - NUDGE else last + most
         return [(partial(chart, 0), 0.0, head), *((partial(chart, 1), *span) for span in later)]
-
-
-def _progress(chart: Contacts, s: Floats) -> Planar:
-    """Along an arc's contacts, whichever parameter follows them. The cutter has rolled by g - u."""
-    u, g = chart(s)
-    return (u + g) / 2 + 4j * (g - u)

@@ -9,11 +9,11 @@ import numpy as np
 
 from gearsolid.design.design import Design
 from gearsolid.drawn.profile import Profile
-from gearsolid.envelope.meshing import chebyshev_series, chebyshev_values
 from gearsolid.envelope.section import SIDES, Section
 from gearsolid.errors import GeometryError
 from gearsolid.gear.broken_edges import with_broken_edges
 from gearsolid.gear.hub import body_size
+from gearsolid.geometry.series import chebyshev_series, chebyshev_values
 from gearsolid.geometry.tolerances import HAIR, LARGEST_GAP
 from gearsolid.parts.outcome import Workpiece
 

@@ -4,31 +4,30 @@ from __future__ import annotations
 
 import cmath
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import NamedTuple, TypeAlias
 
 import numpy as np
 
-from gearsolid.envelope.branch import Branch
+from gearsolid.envelope.branch import Branch, Contacts, arc_progress
 from gearsolid.envelope.cutting import Blank, Cutting
 from gearsolid.envelope.motion import Motion, Travel
 from gearsolid.envelope.section import SIDES
 from gearsolid.envelope.tool import SweptEdge
-from gearsolid.geometry.arrays import Floats, Planar
+from gearsolid.geometry.arrays import Floats, Planar, evenly
 from gearsolid.geometry.edge import CuttingEdge
 from gearsolid.geometry.frames import frame, rotation
 from gearsolid.geometry.minima import minimise
 from gearsolid.geometry.pieces import Arc, Line, Shape
 from gearsolid.geometry.roots import newton_between
 from gearsolid.geometry.runs import intervals_within
+from gearsolid.geometry.series import chebyshev_series, curve_of
+from gearsolid.geometry.tolerances import NOISE
 
-Contacts: TypeAlias = Callable[[Floats], tuple[Floats, Floats]]
-"""From a parameter to a contact: the piece's parameter u, and the normal's angle g in the machine."""
 _Stretch: TypeAlias = tuple[Contacts, float, float]
 _QUARTER = math.pi / 2
-_ROLL_WEIGHT = 4
 _NEAR_SADDLE = 0.02
 
 
@@ -89,9 +88,18 @@ class Shaping:
             saddle = self._saddle(piece.shape, hand, z) if isinstance(piece.shape, Arc) else None
             # Where the two kinds of chart change over, each of them nearly has a corner.
             refine_near = (saddle.g, saddle.u) if saddle and abs(saddle.margin) < _NEAR_SADDLE else ()
-            for chart, first, last in self._charts(piece.shape, hand, z, window, saddle):
-                at = partial(self._place, piece.shape, chart, z)
-                contact = partial(_contact, chart) if paced else None
+            for chart, first, last in self._charts(piece.shape, hand, z, window, saddle, reach):
+                at: Contacts = partial(self._place, piece.shape, chart, z)
+                if self.tilt and first < last:
+                    series, settled = chebyshev_series(
+                        partial(self._with_contact, piece.shape, chart, z), first, last, NOISE / 20, (32,)
+                    )
+                    if settled and series[0, 0] - np.abs(series[1:, 0]).sum() > reach:
+                        continue
+                    if settled:
+                        at = partial(_between, first, last, curve_of(series[:, :2], first, last), at)
+                        chart = curve_of(series[:, 2:], first, last) if paced else chart
+                contact = partial(arc_progress, chart) if paced else None
                 found.append(Branch(piece.role, index, first, last, at, contact, corner, refine_near))
         return found
 
@@ -116,10 +124,27 @@ class Shaping:
         return self.centre_distance - self._sense * turned.real + 1j * y
 
     def _place(self, shape: Shape, chart: Contacts, z: float, s: Floats) -> tuple[Floats, Floats]:
+        return self._with_contact(shape, chart, z, s)[:2]
+
+    def _with_contact(
+        self, shape: Shape, chart: Contacts, z: float, s: Floats
+    ) -> tuple[Floats, Floats, Floats, Floats]:
+        """The radius and the angle on the work, with the u and the g of that contact."""
         u, g = chart(s)
         point, normal = shape.at(u)
-        placed = self._in_section(point * np.exp(1j * (g - normal)), z)
-        return np.abs(placed), np.angle(placed) - (g - normal + self._sense * self.twist * z) / self._ratio
+        placed = self._in_section(point * np.exp(1j * (roll := g - normal)), z)
+        turn = (roll + self._sense * self.twist * z) / self._ratio
+        return np.abs(placed), np.arctan2(placed.imag, placed.real) - turn, u, g
+
+    def _misses_blank(self, line: Line, z: float, low: float, high: float, reach: float) -> bool:
+        """Whether a line's contacts between two angles g all stay well clear of the radius `reach`."""
+        radius, _, u, _ = self._with_contact(
+            line, partial(self._on_line, line, z), z, low + (high - low) * evenly(129)
+        )
+        spare = np.abs(u[1:] - u[:-1]).max()
+        near = (u > line.first - spare) & (u < line.last + spare)
+        margin = np.abs(radius[1:] - radius[:-1])[near[1:] | near[:-1]].max(initial=0)
+        return bool((self._sense * (radius[near] - reach) > margin).all())
 
     def _terms(self, g: Floats, z: float) -> tuple[Floats, Floats, Floats]:
         """The factors of t and of h in the equation of meshing, and the rest of it."""
@@ -159,15 +184,21 @@ class Shaping:
 
     def _window(self, edge: CuttingEdge, z: float, reach: float) -> tuple[float, float]:
         """The cutter's rolls outside which its tooth is clear of the blank."""
-        roll = np.linspace(-math.pi, math.pi, 181)
-        radii = np.linspace(edge.root, edge.tip, 3)[:, None]
+        roll = math.tau * evenly(181) - math.pi
+        radii = edge.root + (edge.tip - edge.root) * evenly(3)[:, None]
         gap = (self._sense * (np.abs(self._in_section(radii * np.exp(1j * roll), z)) - reach)).min(0)
         inside = roll[gap <= max(gap.min(), 0)]
         margin = edge.pitch + (roll[1] - roll[0])
         return max(inside[0] - margin, -math.pi), min(inside[-1] + margin, math.pi)
 
     def _charts(
-        self, shape: Shape, hand: int, z: float, window: tuple[float, float], saddle: _Saddle | None
+        self,
+        shape: Shape,
+        hand: int,
+        z: float,
+        window: tuple[float, float],
+        saddle: _Saddle | None,
+        reach: float,
     ) -> Iterator[_Stretch]:
         """Every contact of a piece, in parameters that do not fold.
 
@@ -178,6 +209,8 @@ class Shaping:
         if isinstance(shape, Line):
             charts = [partial(self._on_line, shape, z)]
             low, high = window[0] + shape.normal, window[1] + shape.normal
+            if self._misses_blank(shape, z, low, high, reach):
+                return
         elif isinstance(shape, Arc) and saddle:
             if saddle.margin <= 0:
                 yield from self._along_piece(shape, hand, z, window, saddle.g)
@@ -201,7 +234,7 @@ class Shaping:
         """The contacts on either side of g = `steepest`, by the piece's own parameter."""
         near, far = sorted((steepest, -hand * _QUARTER)), sorted((steepest, 3 * hand * _QUARTER))
         yield partial(self._by_piece, shape, z, near[0], near[1]), shape.first, shape.last
-        point, normal = shape.at(np.linspace(shape.first, shape.last, 9))
+        point, normal = shape.at(shape.first + (shape.last - shape.first) * evenly(9))
         g = hand * np.clip(hand * (normal + window[hand > 0]), hand * steepest, 3 * _QUARTER)
         if (hand * self._residual(point * np.exp(-1j * normal), z, g) < 0).any():
             yield partial(self._by_piece, shape, z, far[0], far[1]), shape.first, shape.last
@@ -258,10 +291,6 @@ def _piece_parameter(chart: Contacts, s: Floats) -> Floats:
     return chart(s)[0]
 
 
-def _contact(chart: Contacts, s: Floats) -> Planar:
-    """Two measures of progress along an arc's contact, neither of which turns back where u or g does.
-
-    u is the normal's angle in the cutter, so the cutter has rolled by g - u.
-    """
-    u, g = chart(s)
-    return (u + g) / 2 + 1j * _ROLL_WEIGHT * (g - u)
+def _between(first: float, last: float, quick: Contacts, exact: Contacts, s: Floats) -> tuple[Floats, Floats]:
+    """A series holds only between its ends, and a flank is continued past them to measure its undercut."""
+    return quick(s) if s.size and first <= s.min() and s.max() <= last else exact(s)

@@ -10,7 +10,7 @@ from functools import cached_property
 import numpy as np
 
 from gearsolid.geometry.edge import CuttingEdge, Misfit, Piece, mirrored, with_corners
-from gearsolid.geometry.involute import point_at, radius_at, roll_at, roll_for, turn_at
+from gearsolid.geometry.involute import radius_at, roll_at, roll_for, turn_at
 from gearsolid.geometry.pieces import Arc, Involute, Line, ends
 from gearsolid.geometry.roles import CHAMFER, FILLET, FLANK, PROTUBERANCE, TIP_RELIEF
 from gearsolid.geometry.roots import bisect
@@ -89,7 +89,7 @@ class ShaperProfile:
         """On the flank: the involute, or at a negative roll the radius below it."""
         if roll < 0:
             return cmath.rect(self.base_radius * (1 + roll), -self.half_angle)
-        return complex(point_at(self.base_radius, -self.half_angle, np.array(roll)))
+        return cmath.rect(radius_at(self.base_radius, roll), turn_at(float(roll)) - self.half_angle)
 
     def _radius_at_angle(self, angle: float) -> float:
         """The radius at which the involute has turned by `angle` from its origin."""
@@ -119,7 +119,7 @@ class ShaperProfile:
                 raise Misfit("ramp_angle", problem, math.pi / 2 - roll)
         if not self.fits(0.0):
             self._refuse_sharp_tip()
-        if not self.fits(self.tip_radius * (1 - ROUND_OFF)):
+        if self.tip_radius and not self.fits(self.tip_radius * (1 - ROUND_OFF)):
             largest = bisect(self.fits, 0.0, self.tip_radius, steps=60)
             raise Misfit("tip_radius", "it does not fit on the cutter's tip", largest)
 
@@ -142,7 +142,9 @@ class ShaperProfile:
         except ValueError:
             return False
         corner = crown[-1].shape
-        widest = np.angle(corner.at(np.linspace(corner.first, corner.last, 9))[0]).min()
+        assert isinstance(corner, Arc)
+        normals = (corner.first + (corner.last - corner.first) * n / 8 for n in range(9))
+        widest = min(cmath.phase(corner.centre + cmath.rect(corner.radius, normal)) for normal in normals)
         return corner.last <= 0 and widest > -math.pi / self.teeth and flank_end > self._foot[0]
 
     def _crown(self, radius: float) -> tuple[float, list[Piece]]:

@@ -18,7 +18,7 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.edge import Misfit
 from gearsolid.geometry.pieces import Arc, Involute, Shape
 from gearsolid.geometry.roles import CHAMFER, FILLET, ROOT, TIP, TIP_RELIEF, Role
-from gearsolid.geometry.tolerances import KERNEL_RESOLUTION
+from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, LARGEST_GAP
 from gearsolid.processes.shaping.disc import Disc
 from gearsolid.processes.shaping.relief import CutterRelief, Linear
 from gearsolid.processes.shaping.sharpening import Sharpening
@@ -33,6 +33,7 @@ _FACES = {FILLET: Role("tip radius"), CHAMFER: Role("ramp"), TIP_RELIEF: Role("r
 
 def shaper_body(design: Design, relief: CutterRelief, disc: Disc, face: Sharpening | None) -> Body:
     start, stop, tolerance = design["shaper.reground"], disc.last_edge, design["tolerance"]
+    life = [relief.life] * (start + LARGEST_GAP < relief.life < stop - LARGEST_GAP)
     try:
         if face:
             stepped = Stepped(face, disc, relief.life, start)
@@ -47,12 +48,23 @@ def shaper_body(design: Design, relief: CutterRelief, disc: Disc, face: Sharpeni
                 face.twist,
                 may_bend=True,
                 restyled=stepped.screwed,
+                changes=life,
             )
         curved = not (isinstance(relief.tip, Linear) and isinstance(relief.root, Linear))
         section = cache(partial(_section, relief, curved))
         cones = _cones(relief, disc, [section(reground) for reground in first_looks(start, stop)])
         rake_cones, hub = Planes(disc.rake_slope, disc.tip), disc.turned_part(start)
-        return varying_body(section, start, stop, cones, hub, tolerance, family=rake_cones, may_bend=True)
+        return varying_body(
+            section,
+            start,
+            stop,
+            cones,
+            hub,
+            tolerance,
+            family=rake_cones,
+            may_bend=True,
+            changes=life * curved,
+        )
     except Misfit as misfit:
         problem = f"further up the teeth {misfit.problem}"
         raise design.error("shaper.useful_height", problem, "Give less", relief.life) from None
@@ -105,6 +117,6 @@ def _evenly(shape: Shape) -> Callable[[Floats], tuple[Floats, Floats]]:
         else:
             places = (1 - t) * shape.first + t * shape.last
         points = shape.at(places)[0]
-        return np.abs(points), np.angle(points)
+        return np.abs(points), np.arctan2(points.imag, points.real)
 
     return at

@@ -66,23 +66,44 @@ class Sharpening:
         face = self.pitch - (last - first)
         return 1 + 2 * turns + np.where(past < face, past / face, 1 + (past - face) / (last - first))
 
+    def past(self, radius: Floats, angle: Floats, planes: np.ndarray) -> Floats:
+        """The angle by which such points lie past the start of some planes."""
+        return (
+            angle
+            - self._lines[0][planes]
+            + self.twist * (self.apex + radius * np.take(self.slopes, planes % 2))
+        )
+
     def height(self, points: Planar) -> Floats:
         """Where points x + iy, seen along the guide, meet the face."""
-        planes = self.place(np.abs(points), np.angle(points)).astype(int)
+        planes, (lines, spans) = (
+            (place := self.place(np.abs(points), np.angle(points))).astype(int),
+            self._lines,
+        )
+        return self.on_plane(points, self.gradients[planes], lines[planes], spans[planes], place - planes)
+
+    @cached_property
+    def _lines(self) -> tuple[Floats, Floats]:
+        """The polar angle at which each plane starts, and that which it spans."""
         lines = np.add.outer(self.pitch * np.arange(-1, 2), self.step).ravel()
-        return self.on_plane(points, self.gradients[planes], lines[planes], np.diff(lines)[planes])
+        return lines, np.diff(lines)
 
     def on_plane(
-        self, points: Planar, gradient: Planar | complex, first: Floats | float, span: Floats | float
+        self,
+        points: Planar,
+        gradient: Planar | complex,
+        first: Floats | float,
+        span: Floats | float,
+        guess: Floats,
     ) -> Floats:
-        """The same for a plane, which they meet within a `span` of polar angles from the `first`."""
+        """The same for a plane, met about a share `guess` into a `span` of polar angles from `first`."""
         radial, angle = np.abs(points) * np.conj(gradient), np.angle(points)
 
         def ahead(share: Floats) -> tuple[Floats, Floats]:
             seen = radial * np.exp(1j * (turned := first + share * span))
             return turned - angle - self.twist * (self.apex + seen.real), span * (1 + self.twist * seen.imag)
 
-        share = newton_between(ahead, np.full(angle.shape, 0.5), -0.01, 1.01)
+        share = newton_between(ahead, guess, -0.01, 1.01)
         return self.apex + (radial * np.exp(1j * (first + share * span))).real
 
     def clears(self, edge: CuttingEdge) -> bool:
@@ -128,5 +149,5 @@ def _ground(relieving: Relieving, rake_angle: float) -> Sharpening:
     land = pitch - 2 * max(cmath.phase(relief.edge(h).outline(2)[-1]) for h in (0.0, relief.life))
     half = (pitch - max(_STEP_SHARE * land, _NARROWEST_STEP * pitch)) / 2
     ends = new.root * np.exp(1j * np.array([half, -half]))
-    first, last = (cutter.twist * face.on_plane(ends, rake, -pitch, 2 * pitch)).tolist()
+    first, last = (cutter.twist * face.on_plane(ends, rake, -pitch, 2 * pitch, np.full(2, 0.5))).tolist()
     return replace(face, step=(half + first, pitch - half + last))

@@ -42,7 +42,16 @@ class Stepped:
 
     def divided(self, section: Section) -> Section:
         """Each segment of it lies on one plane of the face."""
-        return replace(section, segments=tuple(part for s in section.segments for part in self._parts(s)))
+        radii, angles = np.stack([segment.polar(_SAMPLES) for segment in section.segments], axis=1)
+        planes = self.face.place(radii, angles).astype(int).tolist()
+        chords = np.hypot(radii[:, -1] - radii[:, 0], radii[:, 0] * (angles[:, -1] - angles[:, 0]))
+        parts: list[Segment] = []
+        for segment, row, chord in zip(section.segments, planes, chords.tolist(), strict=True):
+            if min(row) < max(row):
+                parts += self._parts(segment, row)
+            elif chord > KERNEL_RESOLUTION:
+                parts.append(replace(segment, branch=replace(segment.branch, source=row[0])))
+        return replace(section, segments=tuple(parts))
 
     def screwed(self, band: Band) -> Band:
         def points(strip: Strip, t: Floats, v: Floats) -> Floats:
@@ -59,19 +68,16 @@ class Stepped:
         whole = self.disc.turned_part(self.reground)
         return replace(whole, meridian=whole.meridian[:-2], roles=whole.roles[:-2], front=self._front)
 
-    def _parts(self, segment: Segment) -> Iterator[Segment]:
-        def place(t: Floats) -> Floats:
-            return self.face.place(*segment.polar(t))
-
-        planes = place(_SAMPLES).astype(int).tolist()
-        cuts = [0.0, 1.0]
-        for index, ends in enumerate(pairwise(planes)):
-            if len(lines := np.arange(min(ends), max(ends)) + 1):
-                low, high = (np.full(lines.shape, t) for t in _SAMPLES[index : index + 2])
-                cuts += solve(lambda t, lines=lines: place(t) - lines, low, high, noise=NOISE).tolist()  # type: ignore[misc]
-        cuts.sort()
-        if len(cuts) > 2:
-            planes = place(np.convolve(cuts, [0.5, 0.5], "valid")).astype(int).tolist()
+    def _parts(self, segment: Segment, planes: list[int]) -> Iterator[Segment]:
+        """`planes` are those on which its samples lie."""
+        crossed = [
+            (n, line + 1) for n, ends in enumerate(pairwise(planes)) for line in range(min(ends), max(ends))
+        ]
+        cells, lines = np.array(crossed).T
+        low, high = _SAMPLES[cells], _SAMPLES[cells + 1]
+        found = solve(lambda t: self.face.past(*segment.polar(t), lines), low, high, noise=NOISE / 10)
+        cuts = sorted([0.0, *found.tolist(), 1.0])
+        planes = self.face.place(*segment.polar(np.convolve(cuts, [0.5, 0.5], "valid"))).astype(int).tolist()
         seen: Counter[int] = Counter()
         for part, plane in zip(segment.split(cuts[1:-1]), planes, strict=False):
             if part.chord > KERNEL_RESOLUTION:

@@ -5,12 +5,13 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import pairwise
+from functools import lru_cache
+from itertools import accumulate, pairwise
 
 import numpy as np
 
 from gearsolid.errors import GeometryError
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, evenly, lengths
 from gearsolid.geometry.frames import turned
 from gearsolid.geometry.roles import FLANK, TIP, Role
 from gearsolid.geometry.spline import Basis, Patch, Spline
@@ -19,11 +20,12 @@ from gearsolid.processes.shaving.shaver_teeth import CLEARANCE
 from gearsolid.solid.analytic import Circle, Cone, Curve, Plane, Straight
 from gearsolid.solid.body import Body, Ref, Use, backwards
 from gearsolid.solid.builder import Builder
+from gearsolid.solid.collector import uncollected
 from gearsolid.solid.hub import Hub, add_hub
 from gearsolid.solid.loft import SLIVER
 
 _NODE_COUNTS = (4, 6, 9, 14, 22, 36, 60)
-_ARC_NODES = 12
+_ARC_NODES = (6, 8, 12)
 FLOOR = Role("serration floor")
 
 
@@ -56,6 +58,7 @@ class _Level:
     arc: list[Use]
 
 
+@uncollected()
 def serrated_body(smooth: Body, hub: Hub, grooves: Grooves, tolerance: float) -> Body:
     """`smooth` has on each side a root clearance and then flanks, each over the whole face, with v = z."""
     builder = Builder(1, tolerance)
@@ -94,6 +97,13 @@ def _arc(builder: Builder, start: Ref, end: Ref) -> Use:
     )
 
 
+@lru_cache(maxsize=8)
+def _even_basis(length: float, count: int) -> tuple[Basis, Floats]:
+    """With three probes to each interval. Lands of one length share it, and so do their pcurves."""
+    probes = np.linspace(0, length, 3 * count - 2)
+    return Basis.through(probes[::3], 3), probes
+
+
 class _Side:
     """One side of every tooth. Its patches run from root to tip, so on the left they face inwards."""
 
@@ -107,18 +117,21 @@ class _Side:
             ]
         self.patches, self.along = patches, patches[0].v
         self.tip = float(np.hypot(*patches[-1].poles[-1, 0, :2]))
-        clearance, nodes = patches[0], np.linspace(grooves.foot, 1, _ARC_NODES)
-        self.lip_basis = Basis.through(nodes, 5)
-        lip = self.lip_basis.interpolate(nodes, clearance.u.evaluate(clearance.poles, nodes))
-        probes = np.linspace(grooves.foot, 1, 5 * _ARC_NODES)
-        misses = self.lip_basis.evaluate(lip, probes) - clearance.u.evaluate(clearance.poles, probes)
-        self.lip_error = float(np.linalg.norm(misses, axis=-1).max())
+        clearance, probes = patches[0], np.linspace(grooves.foot, 1, 5 * _ARC_NODES[-1])
+        for count in _ARC_NODES:
+            self.lip_basis = Basis.through(nodes := np.linspace(grooves.foot, 1, count), 5)
+            lip = self.lip_basis.interpolate(nodes, clearance.u.evaluate(clearance.poles, nodes))
+            misses = self.lip_basis.evaluate(lip, probes) - clearance.u.evaluate(clearance.poles, probes)
+            self.lip_error = float(lengths(misses).max())
+            if self.lip_error <= aim / 2:
+                break
         floor = np.array(
             [lip[0], turned(patches[-1].poles[-1], -grooves.depth if self.left else grooves.depth)]
         )
         # Every row of poles in one array, so that a height is evaluated once: floor, lip, then the flanks.
         blocks = [floor, lip, *(patch.poles for patch in patches[1:])]
-        self.rows, self.cuts = np.concatenate(blocks).swapaxes(0, 1), np.cumsum([len(b) for b in blocks[:-1]])
+        self.rows = np.concatenate(blocks).swapaxes(0, 1)
+        self.blocks = [slice(*ends) for ends in pairwise(accumulate(map(len, blocks), initial=0))]
 
     def add(self, turn: float, heights: Floats, root: Use) -> tuple[list[Use], list[list[Use]]]:
         """Add one tooth's faces. Returns the upward chain along its tip, and its outline at either end."""
@@ -131,7 +144,7 @@ class _Side:
             zip(pairwise(levels), pairwise(heights.tolist()), strict=True)
         ):
             basis, poles = self._between(rows, low, high)
-            floor, _, *flanks = np.split(poles.swapaxes(0, 1), self.cuts)
+            floor, _, *flanks = (poles.swapaxes(0, 1)[block] for block in self.blocks)
             if index % 2:
                 bottom, top = self._uprights(basis, floor, below.ends, above.ends)
                 surface = Patch(Basis(1, np.array([0.0, 0, 1, 1])), basis, floor)
@@ -168,7 +181,7 @@ class _Side:
         return tip, outlines
 
     def _level(self, section: Floats, grooved: bool) -> _Level:
-        builder, (floor, lip, *flanks) = self.builder, np.split(section, self.cuts)
+        builder, (floor, lip, *flanks) = self.builder, (section[block] for block in self.blocks)
         corners = [builder.vertex(point) for point in (*(flank[0] for flank in flanks), flanks[-1][-1])]
         curves = (Spline(patch.u, poles) for patch, poles in zip(self.patches[1:], flanks, strict=True))
         edges = [builder.edge(curve, *pair) for curve, pair in zip(curves, pairwise(corners), strict=True)]
@@ -184,12 +197,12 @@ class _Side:
         return _Level(corners, edges, ends, [rim], [builder.edge(Straight(*floor), ends[0], ends[1])], arc)
 
     def _between(self, rows: Floats, low: float, high: float) -> tuple[Basis, Floats]:
-        """The rows between two heights, with as few poles as will do."""
+        """The rows between two heights, by the length from the lower, with as few poles as will do."""
         for count in _NODE_COUNTS:
-            nodes, probes = np.linspace(low, high, count), np.linspace(low, high, 3 * count - 2)
-            basis, truth = Basis.through(nodes, 3), self.along.evaluate(rows, probes)
-            poles = basis.interpolate(nodes, truth[::3])
-            self.miss = float(np.linalg.norm(basis.evaluate(poles, probes) - truth, axis=-1).max())
+            basis, probes = _even_basis(round(high - low, 9), count)
+            truth = self.along.evaluate(rows, low + (high - low) * evenly(len(probes)))
+            poles = basis.interpolate(probes[::3], truth[::3])
+            self.miss = float(lengths(basis.evaluate(poles, probes) - truth).max())
             if self.miss <= self.aim:
                 self.error = max(self.error, self.miss)
                 return basis, poles
@@ -210,7 +223,7 @@ class _Side:
         return use
 
     def _patch(self, role: Role, surface: Patch, bottom: Use, outer: Use, top: Use, inner: Use) -> None:
-        low, high = surface.v.knots[[0, -1]].tolist()
+        low, high = 0.0, float(surface.v.knots[-1])
         forward = [
             self.builder.along(bottom, (0, low), (1, low)),
             self.builder.along(outer, (1, low), (1, high)),

@@ -9,8 +9,9 @@ from functools import cached_property
 import numpy as np
 from numpy.polynomial import chebyshev
 
-from gearsolid.envelope.meshing import NoContact, chebyshev_values
+from gearsolid.envelope.meshing import NoContact
 from gearsolid.geometry.arrays import Floats, Planar
+from gearsolid.geometry.series import chebyshev_values, interpolation, through
 from gearsolid.geometry.tolerances import ROUND_OFF
 
 _NODES = (14, 24, 48, 96)
@@ -33,10 +34,8 @@ class Series:
     def through(cls, at: Callable[[Floats], tuple[Planar, Floats]], first: float, last: float) -> Series:
         """Raises NoContact unless the function is smooth."""
         for count in _NODES:
-            nodes = chebyshev.chebpts2(count)
-            points, normal = at(first + (last - first) * (1 + nodes) / 2)
-            values = np.column_stack([points.real, points.imag, normal])
-            series = np.linalg.solve(chebyshev.chebvander(nodes, count - 1), values)
+            points, normal = at(first + (last - first) * interpolation(count)[0])
+            series = through(np.column_stack([points.real, points.imag, normal]))
             if np.abs(series[-2:] / [size := np.abs(points).max(), size, 10]).max() < ROUND_OFF / 10:
                 return cls(series, (first, last), first, last)
         raise NoContact

@@ -17,6 +17,7 @@ from gearsolid.geometry.frames import in_space
 from gearsolid.geometry.pieces import Arc, Shape, ends
 from gearsolid.geometry.roles import CHAMFER, FILLET, ROOT, TIP, TIP_RELIEF, Role
 from gearsolid.geometry.roots import bisect, solve
+from gearsolid.geometry.series import interpolation, through
 from gearsolid.geometry.tolerances import HAIR, TINY
 from gearsolid.parts.limits import rounded
 from gearsolid.processes.shaping.public import Disc, sized_disc
@@ -78,11 +79,7 @@ class SkiverTeeth:
                 start, stop = rake.height(ends(shape)[0] * np.exp([0, -1j * edge.pitch]))
                 heights = start + t * (stop - start)
             rows.append(np.column_stack([np.abs(xy), np.angle(xy), heights]))
-        return np.tensordot(self._fitting, rows, 1)
-
-    @cached_property
-    def _fitting(self) -> Floats:
-        return np.linalg.inv(chebyshev.chebvander(chebyshev.chebpts2(len(self.edges)), len(self.edges) - 1))
+        return through(np.array(rows))
 
     def _on(self, series: Floats, reground: Floats) -> Floats:
         terms = chebyshev.chebvander(2 * reground / self.reach - 1, len(series) - 1)
@@ -123,7 +120,7 @@ def _teeth(design: Design, cutter: Cutter, life: float) -> SkiverTeeth:
     disc = replace(disc, rake_slope=0.0, tooth_length=disc.face(disc.hub, disc.tooth_length))
     reach = disc.tooth_length + step
     for count in (7, 13, 25) if machine.cone else (2,):
-        levels = np.round(reach * (1 + chebyshev.chebpts2(count)) / 2, 13).tolist()
+        levels = np.round(reach * interpolation(count)[0], 13).tolist()
         teeth = SkiverTeeth(machine, life, disc, reach, [cutter.cutting(level).edge for level in levels])
         if teeth.remainder() < design["tolerance"] / 10:
             return teeth

@@ -49,7 +49,7 @@ class CuttingEdge:
 
     def __init__(self, job, shape):
         body, self.teeth = job["shaper"]._blueprint.body, job.design["shaper.teeth"]
-        names = [body.faces[ref.item].name for ref in body.face_order()]
+        names = body.face_names()
         self.face = faces_of(shape)[names.index("rake face")]
         chains, edges = [], TopExp_Explorer(self.face, TopAbs_EDGE)
         while edges.More():

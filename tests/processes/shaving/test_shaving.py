@@ -171,8 +171,8 @@ def test_serrations_are_cut_and_staggered(tmp_path):
     assert np.abs(blueprint.depth(surface_points(faces_of(shape), 25))).max() < GUARANTEE
 
     floors = [face.surface for face in blueprint.body.faces if face.name == "left serration floor"]
-    assert [np.ptp(floor.v.knots) for floor in floors] == pytest.approx([1] * len(floors))
-    phases = np.array(list(dict.fromkeys(round(floor.v.knots[0] % 3, 9) for floor in floors)))
+    assert [np.ptp(floor.poles[..., 2]) for floor in floors] == pytest.approx([1] * len(floors))
+    phases = np.array(list(dict.fromkeys(round(floor.poles[0, 0, 2] % 3, 9) for floor in floors)))
     assert len(phases) == 23
     assert np.diff(phases) % 3 == pytest.approx(job.report.shaver.serration_stagger)
     # One tooth of the gear meets every twentieth tooth of the cutter.
