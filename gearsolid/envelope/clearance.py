@@ -12,12 +12,15 @@ from gearsolid.envelope.motion import Motion
 from gearsolid.envelope.tool import Tool
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.minima import least_of_all
+from gearsolid.geometry.tolerances import LARGEST_GAP
 
 Distance: TypeAlias = Callable[[Planar, Floats], Floats]
 """From points x + iy and z of a tool's frame to their signed distance from it."""
 
 _STEPS_PER_PITCH, _FEWEST_STEPS = 24, 200
 _BATCH = 400_000
+_NEAR_MISS, _CLOSER, _MOST_DOUBTS = 5e-4, 20, 200
+"""Misses under this share of a pitch are searched again with so many times the steps, up to so many."""
 
 
 def closest_approach(distance: Distance, motion: Motion, points: Floats, rolls: Floats) -> Floats:
@@ -41,7 +44,16 @@ def clearance(tool: Tool, motion: Motion, teeth: int, points: Floats) -> Floats:
     first, last = rolls_in_reach(tool, motion, teeth, points)
     pitches = float((last - first).max()) * abs(motion.work.turn) * teeth / math.tau
     steps = max(_FEWEST_STEPS, math.ceil(pitches * _STEPS_PER_PITCH))
-    return closest_approach(tool.distance, motion, points, np.linspace(first, last, steps + 1, axis=1))
+    found = closest_approach(tool.distance, motion, points, np.linspace(first, last, steps + 1, axis=1))
+    # A point that the tool all but touches may have been reached by a feature that passed between two steps.
+    pitch = np.hypot(points[:, 0], points[:, 1]) * math.tau / teeth
+    doubtful = np.flatnonzero((found > 10 * LARGEST_GAP) & (found < _NEAR_MISS * pitch))[:_MOST_DOUBTS]
+    if len(doubtful):
+        rolls = np.linspace(first[doubtful], last[doubtful], _CLOSER * steps + 1, axis=1)
+        found[doubtful] = np.minimum(
+            found[doubtful], closest_approach(tool.distance, motion, points[doubtful], rolls)
+        )
+    return found
 
 
 def rolls_in_reach(tool: Tool, motion: Motion, teeth: int, points: Floats) -> tuple[Floats, Floats]:

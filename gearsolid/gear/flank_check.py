@@ -19,6 +19,7 @@ from gearsolid.gear.flank_design import FlankDesign
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.frames import in_space, turned
 from gearsolid.geometry.involute import InvoluteGear
+from gearsolid.geometry.tolerances import TINY
 from gearsolid.parts.outcome import InvoluteWork
 
 _BESIDE = 0.005
@@ -137,6 +138,10 @@ def modified_depth(gear: InvoluteWork, flanks: Sequence[DesignedFlank], points: 
         turns.append(flank.sign * amount / flank.base * (3 * fade**2 - 2 * fade**3))
     low, high = sorted((rough.root_radius, rough.tip_radius))
     within = np.clip(radius, low, high)
-    middle = (sum(rough.angle_at(side, within) for side in SIDES) - sum(turns)) / 2
+    left, right = (rough.angle_at(side, within) - turn for side, turn in zip(SIDES, turns, strict=True))
     angle = (np.arctan2(points[:, 1], points[:, 0]) - gear.lead(z) + pitch / 2) % pitch - pitch / 2
-    return gear.depth(turned(points, np.where(angle > middle, *turns)))
+    # Across a tooth that has grown the turn changes evenly, or it would carry a thin tip land off the tooth.
+    share = np.where(
+        turns[0] < turns[1], np.clip((angle - right) / (left - right + TINY), 0, 1), 2 * angle > left + right
+    )
+    return gear.depth(turned(points, turns[1] + share * (turns[0] - turns[1])))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable
-from itertools import product
+from itertools import chain, product
 
 from gearsolid.design.design import Design
 from gearsolid.envelope.meshing import NoContact
@@ -33,8 +33,10 @@ def checked_sizes(design: Design) -> Sizes:
     _check_keys(sizes)
     if (problem := _problem(sizes)) is None:
         return sizes
-    # Failing one key that mends all, any will do that mends this.
-    error = _blamed(sizes, lambda found: found is None) or _blamed(sizes, lambda found: found != problem)
+    # Failing one key that mends all, or all beside one other, any will do that mends this.
+    others = (Sizes(design.with_values({key: good})) for key, good in _harmless(sizes).items())
+    alone = (_blamed(tried, lambda found: found is None) for tried in chain([sizes], others))
+    error = next(filter(None, alone), None) or _blamed(sizes, lambda found: found != problem)
     key = f"{min(MEMBERS, key=sizes.teeth.__getitem__)}.teeth"
     raise error or design.error(key, problem, "Give more teeth")
 
@@ -105,8 +107,8 @@ def _mill_problem(sizes: Sizes) -> str | None:
     return None
 
 
-def _blamed(sizes: Sizes, mended: Callable[[str | None], bool]) -> DesignError | None:
-    """The refusal of the first given key that has a harmless value at which the problem is `mended`."""
+def _harmless(sizes: Sizes) -> dict[str, float]:
+    """For the given keys that may be at fault, another value at which they are not."""
     design = sizes.design
     harmless = {
         "cutter.tip_radius": 0.0,
@@ -120,12 +122,20 @@ def _blamed(sizes: Sizes, mended: Callable[[str | None], bool]) -> DesignError |
         "gear.pressure_angle": 20.0,
         "cutter.radius_difference": 0.0,
     }
-    for key, good in harmless.items():
+    return {
+        key: good for key, good in harmless.items() if design.given(key) is not None and good != design[key]
+    }
+
+
+def _blamed(sizes: Sizes, mended: Callable[[str | None], bool]) -> DesignError | None:
+    """The refusal of the first key that has a harmless value at which the problem is `mended`."""
+    design = sizes.design
+    for key, good in _harmless(sizes).items():
 
         def problem(value: float, key: str = key) -> str | None:
             return _problem(Sizes(design.with_values({key: value})))
 
-        if design.given(key) is not None and good != design[key] and mended(problem(good)):
+        if mended(problem(good)):
             steps, up = math.ceil(math.log2(1 + abs(design[key] - good) / 2e-4)), good > design[key]
             limit = bisect(lambda value: mended(problem(value)), good, design[key], steps)
             beyond = problem(limit + (design[key] - good) / 2**steps) or _problem(sizes)
