@@ -19,7 +19,7 @@ import numpy as np
 from gearsolid.atomic import write_text
 from gearsolid.cores import cores
 from gearsolid.design.design import Design
-from gearsolid.design.parameter import Quantity, Type
+from gearsolid.design.parameter import NUMERIC, Quantity, Type
 from gearsolid.errors import DesignError, GearsolidError
 from gearsolid.geometry.arrays import Planar
 from gearsolid.geometry.roles import ROOT
@@ -31,7 +31,6 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 MOST_POINTS = 10_000
-_NUMERIC = (Type.LENGTH, Type.ANGLE, Type.NUMBER, Type.PITCH, Type.COUNT)
 _OUTLINE_POINTS = 24
 
 
@@ -131,7 +130,7 @@ def number_for(design: Design, key: str, value: object) -> float:
     """A value for a numeric key in mm or degrees. Whether it is in range is left to its point."""
     design[key]  # an unknown key raises, and is told the nearest
     parameter = design.parameters[key]
-    if parameter.type not in _NUMERIC or parameter.items:
+    if parameter.type not in NUMERIC or parameter.items:
         raise DesignError(key, None, "this key does not hold one number", "Vary a key that does")
     kind = Type.NUMBER if parameter.type is Type.COUNT else parameter.type
     number = replace(parameter, type=kind, least=None, above=None, most=None).resolve(

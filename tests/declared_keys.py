@@ -9,7 +9,7 @@ from random_designs import spread
 
 import gearsolid as gs
 from gearsolid.design.kinds import KINDS
-from gearsolid.design.parameter import Type, parameters
+from gearsolid.design.parameter import Type, beside, parameters
 
 FOLDER = tempfile.TemporaryDirectory()
 USUAL = 0.7
@@ -58,10 +58,10 @@ class _Draft:
         parameter, table = self.keys[key], key.rpartition(".")[0]
         self.values[key] = self.value(key, parameter, self.random.random() < USUAL)
         for other, declared in self.keys.items():
-            if other in _dotted(key, parameter.excludes) or key in _dotted(other, declared.excludes):
+            if other in beside(key, parameter.excludes) or key in beside(other, declared.excludes):
                 self.drop(other)
         for need in parameter.needs:
-            ways = [name for name in _dotted(key, need.split("|")) if name in self.keys]
+            ways = [name for name in beside(key, need.split("|")) if name in self.keys]
             if ways and not any(map(self.values.get, ways)):
                 self.draw(self.random.choice(ways))
         self.values |= _WITH.get(key, {})
@@ -81,7 +81,7 @@ class _Draft:
     def drop(self, key):
         if self.values.pop(key, None) is not None:
             for other in list(self.values):
-                if other in self.keys and key in _dotted(other, self.keys[other].needs):
+                if other in self.keys and key in beside(other, self.keys[other].needs):
                     self.drop(other)
 
     def value(self, key, parameter, usual):
@@ -142,10 +142,6 @@ class _Draft:
 
     def path(self, ending):
         return Path(FOLDER.name) / f"{self.random.getrandbits(60)}{ending}"
-
-
-def _dotted(key, names):
-    return [name if "." in name else f"{key.rpartition('.')[0]}.{name}" for name in names]
 
 
 def _own_edge(table):

@@ -17,7 +17,7 @@ from gearsolid.design.inspection import Inspection
 from gearsolid.design.kinds import KINDS, Kind
 from gearsolid.design.mate import Mate
 from gearsolid.design.modifications import Modifications
-from gearsolid.design.parameter import Parameter, Quantity, Type, declare, parameters
+from gearsolid.design.parameter import Parameter, Quantity, Type, beside, declare, parameters
 from gearsolid.errors import DesignError
 
 if TYPE_CHECKING:
@@ -231,22 +231,18 @@ class Design:
         if self.given(key) is None:
             return
         parameter, table = self.parameters[key], key.rpartition(".")[0]
-
-        def dotted(names: Iterable[str]) -> list[str]:
-            return [name if "." in name else f"{table}.{name}" for name in names]
-
         if table and not KINDS[self.kind].takes(key) and self[key] != parameter.default:
             others = " or ".join(repr(k.name) for k in KINDS.values() if k.takes(key) and self._suits(k))
             remedy = f"Take it out, or use kind {others}" if others else "Take it out"
             raise self.error(key, f"this has no effect on a {self.kind} design", remedy)
-        for other in dotted(parameter.excludes):
+        for other in beside(key, parameter.excludes):
             if self.given(other) is None:
                 continue
             switch = Type.FLAG in (parameter.type, self.parameters[other].type)
             if not switch or (self._switched_on(key) and self._switched_on(other)):
                 problem = f"this cannot go with {other} = {self.given(other)}"
                 raise self.error(key, problem, "Take one of the two out")
-        for other, *more in (dotted(need.split("|")) for need in parameter.needs):
+        for other, *more in (beside(key, need.split("|")) for need in parameter.needs):
             if self._switched_on(key) and not any(map(self._switched_on, [other, *more])):
                 raise self.error(key, f"this has no effect without {other}", "Give both or neither")
 

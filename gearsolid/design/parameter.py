@@ -6,6 +6,7 @@ import dataclasses
 import enum
 import math
 import numbers
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
 from typing import Any, TypeAlias
@@ -31,6 +32,14 @@ class Type(enum.Enum):
     TEXT = "text"
     PATH = "path"
     """A file; a relative one in a design file is found from that file's folder."""
+
+
+NUMERIC = (Type.LENGTH, Type.ANGLE, Type.NUMBER, Type.PITCH, Type.COUNT)
+
+
+def beside(key: str, names: Iterable[str]) -> list[str]:
+    """The dotted keys that `key`'s declaration names."""
+    return [name if "." in name else f"{key.rpartition('.')[0]}.{name}" for name in names]
 
 
 @dataclass(frozen=True)

@@ -10,7 +10,7 @@ import textwrap
 from gearsolid.atomic import write_text
 from gearsolid.design.design import Design
 from gearsolid.design.kinds import KINDS, starters
-from gearsolid.design.parameter import Parameter
+from gearsolid.design.parameter import Parameter, beside
 from gearsolid.design.reading import FORMAT
 
 
@@ -45,9 +45,7 @@ def template(name: str, every_key: bool = False) -> str:
     for key, parameter in design.parameters.items():
         table, _, own = key.rpartition(".")
         optional, value = table in kind.OPTIONAL_TABLES and table not in starter, design.given(key)
-        barred = any(
-            design.given(other if "." in other else f"{table}.{other}") for other in parameter.excludes
-        )
+        barred = any(map(design.given, beside(key, parameter.excludes)))
         usual = parameter.common and not barred and (table in starter or not optional or table in offered)
         if (table and not kind.takes(key)) or not (every_key or usual or value is not None):
             continue

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from gearsolid.errors import GeometryError
-from gearsolid.geometry.arrays import Floats, Planar
+from gearsolid.geometry.arrays import Floats, Planar, off_arc
 from gearsolid.geometry.roots import solve
 from gearsolid.geometry.spline import Basis
 from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, LARGEST_GAP, TINY
@@ -169,7 +169,6 @@ def arc_within(points: Planar, allowed: Floats | float) -> float | None:
     half = (points[-1] - points[0]) / 2
     seen = (points - points[0]) / (half or TINY) - 1
     for sweep in (0.0, float(sweep_through(*points[[0, np.abs(seen.imag).argmax(), -1]]))):
-        off = math.sin(sweep / 2) * (np.abs(seen) ** 2 - 1) / 2 - math.cos(sweep / 2) * seen.imag
-        if half and abs(sweep) < 1.5 * math.pi and (np.abs(off * half) <= allowed).all():
+        if half and abs(sweep) < 1.5 * math.pi and (np.abs(off_arc(seen, sweep) * half) <= allowed).all():
             return sweep
     return None

@@ -14,7 +14,7 @@ from gearsolid.drawn.profile import Period, Profile
 from gearsolid.drawn.smoothing import CORNER_ANGLE, Smoothing, TooManyPieces, noise_of
 from gearsolid.drawn.strokes import Drawing, Source, read_drawing
 from gearsolid.errors import DesignError
-from gearsolid.geometry.arrays import Floats, Planar
+from gearsolid.geometry.arrays import Floats, Planar, crosses_itself
 from gearsolid.geometry.tolerances import HAIR, KERNEL_RESOLUTION, LARGEST_GAP, STEP, TINY
 
 GAP = 0.02
@@ -289,10 +289,7 @@ def _one_pitch(chain: Chain, period: Period, gap: float) -> Chain:
 
 def _crosses_itself(profile: Profile) -> bool:
     one = profile.points(2 + 300 // len(profile.curves))[:, :-1].ravel()
-    points = np.append(one, profile.period.shifted(one, profile.period.pitch))
-    sides = (np.conj(np.diff(points))[:, None] * (points - points[:-1, None])).imag
-    straddles = sides[:, :-1] * sides[:, 1:] < -(HAIR**2)
-    return bool(np.triu(straddles & straddles.T, 2).any())
+    return crosses_itself(np.append(one, profile.period.shifted(one, profile.period.pitch)), HAIR)
 
 
 def _ambiguous(source: Source, found: list[Chain]) -> DesignError:

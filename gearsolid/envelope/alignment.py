@@ -22,7 +22,7 @@ Its face then runs on in that strip of its neighbour."""
 
 @dataclass
 class Layout:
-    """The faces of a zone. `splits` divides some of the section's segments, by index, at fixed t."""
+    """The faces of a zone. `splits` divides some of the section's segments, by index, at fixed shares."""
 
     zone: Zone
     splits: dict[int, list[float]] = field(default_factory=dict)
@@ -84,6 +84,6 @@ def _split(layout: Layout, section: Section, other: Layout, across: Section, nea
 
             place, gap = minimise(distance, np.zeros(1), np.ones(1), rounds=11)
             if gap[0] < near:
-                layout.splits.setdefault(index, []).append(float(place[0]))
+                layout.splits.setdefault(index, []).append(segment.share_at(float(place[0])))
                 return True
     return False

@@ -12,7 +12,7 @@ import numpy as np
 
 from gearsolid.envelope.section import Section
 from gearsolid.errors import GeometryError
-from gearsolid.geometry.arrays import Floats, Planar
+from gearsolid.geometry.arrays import Floats, Planar, off_arc
 from gearsolid.geometry.edge import CuttingEdge
 from gearsolid.geometry.pieces import Shape
 from gearsolid.geometry.roles import BORE, RIM
@@ -104,8 +104,7 @@ def _arcs(trace: Trace, tolerance: float) -> tuple[Planar, Floats]:
         first, middle, last = points[:, :1], points[:, 4:5], points[:, -1:]
         half_angle = np.angle((last - middle) * np.conj(middle - first))
         half_chord = np.where(last == first, KERNEL_RESOLUTION, last - first) / 2
-        seen = (points - first) / half_chord - 1
-        off = np.sin(half_angle) * (np.abs(seen) ** 2 - 1) / 2 - np.cos(half_angle) * seen.imag
+        off = off_arc((points - first) / half_chord - 1, 2 * half_angle)
         fits = np.abs(off * half_chord).max(axis=1) <= _AIM * tolerance
         fits &= (np.abs(half_angle[:, 0]) < 0.4 * math.pi) | (
             np.abs(middle - first)[:, 0] < KERNEL_RESOLUTION

@@ -26,7 +26,7 @@ from gearsolid.geometry.frames import in_space
 from gearsolid.geometry.roles import ROOT, TIP, Role
 from gearsolid.geometry.roots import bisect
 from gearsolid.geometry.tolerances import HAIR, KERNEL_RESOLUTION, LARGEST_GAP
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.parts.outcome import Workpiece
 from gearsolid.solid.analytic import Cone, Torus
 from gearsolid.solid.body import Body
@@ -100,7 +100,7 @@ class _BrokenTeeth:
                 if cut := next(((a, b) for a, b in pairwise(tried) if not self._leaves_teeth(b)), None):
                     most = bisect(self._leaves_teeth, *cut, steps=14)
             if size > most:
-                remedy = f"Give at most {rounded(most)} mm"
+                remedy = at_most(most)
                 raise design.error(f"body.{name}", "this leaves no whole tooth in the end face", remedy)
 
     def body(self, tolerance: float, creases: Sequence[float], turned: Callable[[Band], Band]) -> Body:

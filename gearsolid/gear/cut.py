@@ -42,6 +42,19 @@ def cut_gear(
     )
 
 
+def with_finish(design: Design, gear: InvoluteWork) -> InvoluteWork:
+    """With its `[modifications]`, and the edges that its `[body]` breaks. Most gears need neither module."""
+    if design.modifications is not None:
+        from gearsolid.gear.finished import with_modifications
+
+        gear = with_modifications(design, gear)
+    if design.body is not None:
+        from gearsolid.gear.broken_edges import with_broken_edges
+
+        gear = with_broken_edges(design, gear)
+    return gear
+
+
 def gear_keys(design: Design) -> SizeKeys:
     """A key of the tool's table that rules out the profile shift is a centre distance, and sets the
     thickness."""

@@ -13,7 +13,7 @@ from gearsolid.envelope.section import SIDES
 from gearsolid.gear.flank import Flank, Relief
 from gearsolid.gear.measured_flank import FURTHEST, measured_flank
 from gearsolid.geometry.arrays import Floats
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most, rounded
 
 _SHORTEST_RELIEF = 0.01
 """As a share of the profile."""
@@ -95,9 +95,7 @@ def check_keys(design: Design) -> None:
             if design[key] and design[points] is not None:
                 raise design.error(key, f"this cannot go with {points}", "Take one of the two out")
             if abs(design[key]) > FURTHEST * design.module:
-                remedy = (
-                    f'Give at most {rounded(FURTHEST * design.module)} mm; micrometres are written as "6 um"'
-                )
+                remedy = f'{at_most(FURTHEST * design.module)}; micrometres are written as "6 um"'
                 raise design.error(key, "this is too much for a modification", remedy)
 
 

@@ -15,7 +15,7 @@ from gearsolid.gear.keys import SHAFT_KEYS, Keys
 from gearsolid.geometry.roles import BORE, RIM, Role
 from gearsolid.geometry.roots import bisect
 from gearsolid.geometry.tolerances import HAIR
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least, at_most, rounded
 from gearsolid.solid.bores import BORE_CHAMFER, Bore, Keyway
 from gearsolid.solid.hub import BOTTOM_FACE, HUB, TOP_FACE, Hub, SetScrew
 
@@ -42,7 +42,7 @@ def gear_hub(design: Design, root_radius: float) -> Hub:
     if found := hub(setback):
         return found
     hub(0.0)
-    remedy = f"Give at most {rounded(bisect(lambda size: bool(hub(size)), 0.0, setback))} mm"
+    remedy = at_most(bisect(lambda size: bool(hub(size)), 0.0, setback))
     raise design.error("body.edge_chamfer", "at the root it reaches the bore, the hub or the rim", remedy)
 
 
@@ -64,7 +64,7 @@ def mounted_hub(design: Design, room: float, top: float, bottom: float, below: b
     if length:
         outside = (design["body.hub_diameter"] or 2 * max(room - design.module / 2, 0.9 * room)) / 2
         if outside > room - THINNEST_WALL:
-            remedy = f"Give at most {rounded(2 * (room - THINNEST_WALL))} mm"
+            remedy = at_most(2 * (room - THINNEST_WALL))
             raise design.error("body.hub_diameter", "the hub reaches into the teeth", remedy)
     high, low = (top, bottom - length) if below else (top + length, bottom)
     bore = _bore(design, room, outside - THINNEST_WALL if length else outside, high - low)
@@ -94,7 +94,7 @@ def ring_hub(
     usual = 2 * root_radius + max(6 * design.module, 4 * hole) + 2 * chamfer
     rim = (design[rim_key] or max(usual, circle + 2 * (hole + chamfer))) / 2
     if 2 * rim < least:
-        remedy = f"Give at least {rounded(least, up=True)} mm"
+        remedy = at_least(least)
         raise design.error(rim_key, "the tooth spaces break through the rim", remedy)
     _at_most(
         design,
@@ -114,7 +114,7 @@ def ring_hub(
     circle = circle or (least + most) / 2
     _at_most(design, "bolt_circle", most - hole, "the holes break through the rim")
     if circle < least + hole - HAIR:
-        remedy = f"Give at least {rounded(least + hole, up=True)} mm"
+        remedy = at_least(least + hole)
         raise design.error("body.bolt_circle", "the holes break into the teeth", remedy)
     if count > (fitting := math.floor(math.pi / math.asin((hole + THINNEST_WALL) / circle))):
         raise design.error("body.bolt_holes", "the holes run into each other", f"Give at most {fitting}")
@@ -129,7 +129,7 @@ def bore_keyway(
     """The keyway that `table` asks for, if any, once it and the bore are known to clear the root."""
     room = root_radius - THINNEST_WALL
     if bore / 2 > room:
-        remedy = f"Give at most {rounded(2 * room)} mm"
+        remedy = at_most(2 * room)
         raise design.error(f"{table}.bore", "the bore breaks through the root", remedy, bore)
     if 0 < bore < THINNEST_WALL:
         raise design.error(f"{table}.bore", "this is too small to make", "Give 0 for no bore")
@@ -155,7 +155,7 @@ def bore_keyway(
 
 def _at_most(design: Design, name: str, most: float, problem: str) -> None:
     if body_size(design, name) > max(most, 0):
-        remedy = f"Give at most {rounded(most)} mm" if most >= THINNEST_WALL else "Take it out"
+        remedy = at_most(most) if most >= THINNEST_WALL else "Take it out"
         raise design.error(f"body.{name}", problem, remedy)
 
 
@@ -169,23 +169,19 @@ def _bore(design: Design, root: float, room: float, length: float) -> Bore:
             "body.across_flat", 'this has no effect without bore_shape = "flatted"', "Take it out"
         )
     if flats > 1 and size / 2 > (most := (root - THINNEST_WALL) * math.cos(math.pi / flats)):
-        raise design.error(
-            "gear.bore", "the bore's corners break through the root", f"Give at most {rounded(2 * most)} mm"
-        )
+        raise design.error("gear.bore", "the bore's corners break through the root", at_most(2 * most))
     bore = Bore(size / 2, bore_keyway(design, "gear", size, root), flats, size / 2)
     if flats and bore.keyway:
         raise design.error("gear.keyway", "only a round bore takes a keyway", "Take it out")
     if flats == 1:
         _at_most(design, "across_flat", size - THINNEST_WALL, "this leaves no flat")
         if (across := body_size(design, "across_flat") or 0.9 * size) < size / 2:
-            raise design.error(
-                "body.across_flat", "the flat passes the axis", f"Give at least {rounded(size / 2, True)} mm"
-            )
+            raise design.error("body.across_flat", "the flat passes the axis", at_least(size / 2))
         bore = replace(bore, flat_distance=across - size / 2)
     if bore.reach > room:
         if (least := bore.reach + THINNEST_WALL) > root - THINNEST_WALL:
             raise design.error("body.hub_length", "no hub fits between the bore and the teeth", "Take it out")
-        remedy = f"Give at least {rounded(2 * least, up=True)} mm"
+        remedy = at_least(2 * least)
         raise design.error(
             "body.hub_diameter", "the bore breaks through the hub", remedy, 2 * (room + THINNEST_WALL)
         )

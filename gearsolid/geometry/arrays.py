@@ -31,3 +31,16 @@ def unwrapped(angles: Floats) -> Floats:
     """A row of angles without jumps of a turn."""
     steps = angles[1:] - angles[:-1]
     return np.unwrap(angles) if len(steps) and np.abs(steps).max() >= np.pi else angles
+
+
+def crosses_itself(points: Planar, slack: float = 0.0) -> bool:
+    """Whether two sides of a polyline cross. A closed one ends on its first point."""
+    sides = (np.conj(np.diff(points))[:, None] * (points - points[:-1, None])).imag
+    straddles = sides[:, :-1] * sides[:, 1:] < -(slack**2)
+    straddles[0, -1] = False
+    return bool(np.triu(straddles & straddles.T, 2).any())
+
+
+def off_arc(seen: Planar, sweep: Floats | float) -> Floats:
+    """How far points lie from the arc from -1 to 1 that turns by `sweep`; true for those close to it."""
+    return np.sin(sweep / 2) * (np.abs(seen) ** 2 - 1) / 2 - np.cos(sweep / 2) * seen.imag

@@ -9,7 +9,7 @@ import numpy as np
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.minima import minimise
 from gearsolid.geometry.roots import EPSILON, Function, invert
-from gearsolid.geometry.tolerances import NUDGE, ROUND_OFF
+from gearsolid.geometry.tolerances import NUDGE, ROUND_OFF, TINY
 
 _NEAR_END = np.array([1e-5, 1e-4, 1e-3, 1e-2])
 
@@ -55,7 +55,7 @@ def _closer_where_slow(function: Function, x: Floats, y: Floats) -> tuple[Floats
     """More samples wherever the slope dips towards zero: two turning points may hide between two."""
     for _ in range(3 if len(x) > 3 else 0):
         steps = y[1:] - y[:-1]
-        slopes = steps / (x[1:] - x[:-1])
+        slopes = steps / (x[1:] - x[:-1] + TINY)
         before, here, after = slopes[:-2], slopes[1:-1], slopes[2:]
         if not (dips := np.minimum(here * before, here * after) > here * here).any():
             break

@@ -24,7 +24,7 @@ from gearsolid.geometry.searching import zero_between
 from gearsolid.metrology import sizes
 from gearsolid.metrology.inspection import inspect_gear
 from gearsolid.parts.figures import Length
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.parts.outcome import Outcome
 from gearsolid.parts.report import Report
 
@@ -138,9 +138,7 @@ def _with_ramp(design: Design) -> Design:
     if below is None:
         kind.cut(ramped(low))
     most = (below is not None and height(below)) or 0.0
-    remedy = (
-        f"Give at most {rounded(most)} mm, or a ramp of another angle" if 0 < most < wanted else "Take it out"
-    )
+    remedy = f"{at_most(most)}, or a ramp of another angle" if 0 < most < wanted else "Take it out"
     raise design.error("gear.chamfer_height", "no ramp of this tool cuts such a chamfer", remedy)
 
 

@@ -24,7 +24,7 @@ _WORDS = {
 }
 
 
-def clashes(pair: Engagement, steps: int) -> dict[str, float]:
+def clashes(pair: Engagement, steps: int = 12) -> dict[str, float]:
     """Each overlap while the flanks drive, at so many steps of a pitch: a warning, and its depth."""
     phases, depths = np.arange(steps) / steps * pair.gear.pitch, dict.fromkeys(_WORDS, 0.0)
     for side in SIDES:

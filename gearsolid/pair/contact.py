@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass, fields
 from functools import cached_property
 from typing import Any
@@ -10,6 +11,7 @@ from typing import Any
 import numpy as np
 
 from gearsolid.envelope.section import SIDES
+from gearsolid.errors import DesignError
 from gearsolid.geometry.arrays import Floats
 from gearsolid.pair.clash import clashes, least_clearance
 from gearsolid.pair.gap import Facing, Touch
@@ -17,15 +19,14 @@ from gearsolid.pair.members import Engagement
 from gearsolid.pair.pattern import Marking, Pattern, diameter_and_z
 from gearsolid.pair.wall_table import RESOLUTION
 
+Refusal = Callable[[str], DesignError]
+
+_NO_DRIVE = "for some of each pitch no tooth of the one part reaches the other"
 _PHASES = 32
 _DIVISIONS, _REFINEMENTS = 6, 3
 """Where one pair of teeth hands over to another, the step is divided by so many, so many times."""
 _EDGE = 1e-3
 """A contact this near to a border, as a share of the module and the face width together, is on it."""
-
-
-class NoDrive(Exception):
-    """For some of each pitch, no flank of the gear faces one of the mate."""
 
 
 @dataclass(frozen=True, kw_only=True, eq=False)
@@ -123,9 +124,9 @@ class _Pass:
         return np.interp(turns % self.phases[-1], self.phases, self.lag)
 
 
-def tooth_contact(pair: Engagement, marking_thickness: float) -> Contact:
-    """Raises NoDrive if the gear does not drive the mate all the way round."""
-    left, right = passes = [_run(Facing.flanks(pair, side)) for side in SIDES]
+def tooth_contact(pair: Engagement, marking_thickness: float, refusal: Refusal) -> Contact:
+    """Raises the `refusal`, with its problem filled in, if the gear does not drive all the way round."""
+    left, right = passes = [_run(Facing.flanks(pair, side), refusal) for side in SIDES]
     phases = np.union1d(left.phases, right.phases)
     backlash = left.facing.lever * float((left.lag_at(phases) + right.lag_at(phases)).min())
     clearance = least_clearance(pair)
@@ -152,12 +153,12 @@ def tooth_contact(pair: Engagement, marking_thickness: float) -> Contact:
     )
 
 
-def _run(facing: Facing) -> _Pass:
+def _run(facing: Facing, refusal: Refusal) -> _Pass:
     """Step through a pitch, and more finely at each change of teeth and at the error's extremes."""
     phases = np.linspace(0, facing.pair.gear.pitch, _PHASES + 1)
     found = _Pass(facing, phases, facing.closest(facing.turns(phases)))
     if not np.isfinite(found.lag).all():
-        raise NoDrive
+        raise refusal(_NO_DRIVE)
     for _ in range(_REFINEMENTS):
         changes = np.flatnonzero((found.touching[1:] != found.touching[:-1]).any(axis=1))
         if np.ptp(found.lag) * facing.lever > RESOLUTION / 10:
@@ -170,7 +171,7 @@ def _run(facing: Facing) -> _Pass:
         joined = (np.concatenate(both)[order] for both in zip(found.touch, more, strict=True))
         found = _Pass(facing, phases[order], Touch(*joined))
     if not np.isfinite(found.lag).all():
-        raise NoDrive
+        raise refusal(_NO_DRIVE)
     return found
 
 

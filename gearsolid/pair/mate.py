@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
@@ -19,20 +19,20 @@ from gearsolid.geometry.tolerances import HAIR
 from gearsolid.metrology.sizing import cut_to_size
 from gearsolid.pair.action import action, overlap_ratio, specific_sliding, tip_clearance, tip_passage
 from gearsolid.pair.clash import clashes
-from gearsolid.pair.contact import Contact, NoDrive, tooth_contact
+from gearsolid.pair.contact import Contact, tooth_contact
 from gearsolid.pair.coupling import coupled, own_figures
-from gearsolid.pair.gap import centred_turn, least_play
+from gearsolid.pair.gap import centred_turn
 from gearsolid.pair.mate_design import blamed, check_table, mate_design, restated
 from gearsolid.pair.members import InvoluteMember, Pair
 from gearsolid.pair.mounting import Mounting, mount, settled, shift_for
 from gearsolid.pair.report import MateReport
 from gearsolid.pair.wall_table import RESOLUTION
+from gearsolid.pair.warnings import of_mesh, of_misalignment, of_tips
+from gearsolid.parts.limits import first_given
 from gearsolid.parts.outcome import InvoluteWork, Outcome, Running
 from gearsolid.parts.report import Report
 
-_CLASH_STEPS, _CORRECTIONS = 12, 8
-_LEAST_CLEARANCE = 0.1
-"""From tip to root, in modules. Less than this draws a warning."""
+_CORRECTIONS = 8
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -130,13 +130,10 @@ def _with_found_shift(design: Design, outcome: Outcome) -> Outcome:
 
 
 def _contact(design: Design, pair: Pair) -> Contact:
-    try:
-        return tooth_contact(pair.engagement, design["mate.marking_thickness"])
-    except NoDrive:
-        keys = ("mate.centre_distance", "mate.backlash", "mate.axial_offset", "mate.shaft_angle", "mate.file")
-        key = next((key for key in keys if design.given(key) is not None), "mate.teeth")
-        problem = "for some of each pitch no tooth of the gear reaches one of the mate"
-        raise design.error(key, problem, "Mesh the teeth more deeply, or widen the faces") from None
+    names = ("centre_distance", "backlash", "axial_offset", "shaft_angle", "file", "teeth")
+    key = first_given(design, *(f"mate.{name}" for name in names))
+    refusal = partial(design.error, key, remedy="Mesh the teeth more deeply, or widen the faces")
+    return tooth_contact(pair.engagement, design["mate.marking_thickness"], refusal)
 
 
 def _figures(mounting: Mounting, gear: InvoluteWork, mate: InvoluteWork) -> MateReport:
@@ -178,27 +175,17 @@ def _figures(mounting: Mounting, gear: InvoluteWork, mate: InvoluteWork) -> Mate
 
 
 def _warnings(mounting: Mounting, figures: MateReport) -> list[str]:
-    pair, warnings = mounting.pair, []
     assert figures.contact_ratio is not None
-    if figures.backlash < -RESOLUTION:
-        warnings.append(f"The teeth jam: the backlash is {figures.backlash:.4f} mm.")
+    pair, warnings = mounting.pair, of_mesh(figures.backlash, figures.contact_ratio)
     if mounting.unevenness > 10 * RESOLUTION and figures.contact_ratio >= 1:
         warnings.append(
             "The helipoid's flanks do not mesh like involutes when mounted so, and the contact ratio "
             "is too high. `gearsolid contact` gives the true one, and the transmission error."
         )
-    if figures.contact_ratio < 1:
-        warnings.append(
-            f"The contact ratio is {figures.contact_ratio:.3f}, so the edges of the teeth carry the motion "
-            "for part of each pitch."
-        )
-    if figures.tip_clearance < 0:
-        warnings.append(f"A tip runs {-figures.tip_clearance:.4f} mm into the other gear's root.")
-    elif figures.tip_clearance < _LEAST_CLEARANCE * pair.gear.ideal.module:
-        warnings.append(f"A tip clears the other gear's root by only {figures.tip_clearance:.4f} mm.")
+    warnings += of_tips(figures.tip_clearance, pair.gear.ideal.module)
     # An undercut may or may not make room for a tip that runs past the flank: only the true walls tell.
     if any(action(pair, mounting.rolling, side).overrun > RESOLUTION for side in SIDES):
-        warnings += clashes(pair.engagement, _CLASH_STEPS)
+        warnings += clashes(pair.engagement)
     if pair.internal and tip_passage(pair, mounting.rolling) < 0:
         warnings.append(
             "The pinion's tips strike the ring's as they leave the mesh. "
@@ -210,6 +197,4 @@ def _warnings(mounting: Mounting, figures: MateReport) -> list[str]:
 def _misaligned(pair: Pair, backlash: float) -> tuple[str, ...]:
     """A warning if skew and tilt take more than the backlash. The search runs only where they could."""
     most = (abs(pair.skew) + abs(pair.tilt)) * (pair.gear.face_width + pair.mate.face_width)
-    if most and backlash < most and (play := least_play(pair.engagement)[0]) < -RESOLUTION:
-        return (f"With its skew and tilt the pair jams by {-play:.4f} mm. Give it more backlash.",)
-    return ()
+    return tuple(of_misalignment(pair.engagement)) if most and backlash < most else ()

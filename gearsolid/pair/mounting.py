@@ -17,9 +17,9 @@ from gearsolid.pair.action import action
 from gearsolid.pair.gap import least_play
 from gearsolid.pair.members import InvoluteMember, Pair
 from gearsolid.pair.wall_table import RESOLUTION
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import first_given, give
 
-_ALIKE = 1e-7
+ALIKE = 1e-7
 """Modules that differ by less than this share, and angles by fewer radians, are the same."""
 _CORRECTIONS = 30
 
@@ -42,17 +42,15 @@ def mount(design: Design, gear: InvoluteMember, mate: InvoluteMember, allowance:
     check_match(design, gear, mate)
     rolling, pair = Rolling(gear.ideal, mate.ideal), Pair(gear, mate, 0.0, 0.0, design["mate.axial_offset"])
     thinning = min(allowance, 0.0)  # negative: it undoes the allowances
-    mounting = (_parallel if abs(rolling.shaft_angle) < _ALIKE else _crossed)(design, pair, rolling, thinning)
-    pair, offset = mounting.pair, design["mate.axial_offset"]
-    reach = (mate.face_width + (0 if pair.shaft_angle else gear.face_width)) / 2
-    if abs(offset) >= reach:
-        raise design.error("mate.axial_offset", "the faces miss each other", f"Stay within ±{reach:g} mm")
+    mounting = (_parallel if abs(rolling.shaft_angle) < ALIKE else _crossed)(design, pair, rolling, thinning)
+    pair = mounting.pair
+    check_faces_meet(design, mate.face_width + (0 if pair.shaft_angle else gear.face_width))
     tips = sum(member.sense * member.section(0.0).tip_radius for member in (gear, mate))
     if (-pair.centre_distance if pair.internal else pair.centre_distance) >= tips:
         remedy = f"Keep the centre distance {'above' if pair.internal else 'below'} {abs(tips):.4f} mm"
-        raise design.error(_distance_key(design), "the teeth do not reach each other", remedy)
+        raise design.error(distance_key(design), "the teeth do not reach each other", remedy)
     if not pair.shaft_angle and not any(action(pair, mounting.rolling, side).ratio for side in SIDES):
-        raise design.error(_distance_key(design), "the flanks do not meet", "Mesh the teeth more deeply")
+        raise design.error(distance_key(design), "the flanks do not meet", "Mesh the teeth more deeply")
     return mounting
 
 
@@ -70,7 +68,7 @@ def shift_for(design: Design, gear: InvoluteGear, mate: InvoluteGear) -> dict[st
         design["mate.centre_distance"],
         design["mate.shaft_angle"],
     )
-    if crossed := abs(rolling.shaft_angle) >= _ALIKE:
+    if crossed := abs(rolling.shaft_angle) >= ALIKE:
         shafts = abs(math.degrees(rolling.shaft_angle)) if shafts is None else shafts
         found = rolling.where(lambda r: abs(r.shaft_angle), math.radians(shafts)) or rolling
     else:
@@ -97,7 +95,7 @@ def settled(design: Design, mounting: Mounting) -> Mounting:
             return Mounting(pair, rolling, wanted if close else backlash, uneven)
         pair = replace(pair, centre_distance=pair.centre_distance + (wanted - backlash) / rate)
     problem = "no centre distance is found at which these flanks have the backlash"
-    raise design.error(_distance_key(design), problem, "Give mate.centre_distance")
+    raise design.error(distance_key(design), problem, "Give mate.centre_distance")
 
 
 def _parallel(design: Design, pair: Pair, rolling: Rolling, thinning: float) -> Mounting:
@@ -112,7 +110,7 @@ def _parallel(design: Design, pair: Pair, rolling: Rolling, thinning: float) -> 
         if found is None or found.backlash() < -RESOLUTION:
             tight = rolling.tight()
             if found is not None or tight is None or (distance < tight.centre_distance) != rolling.internal:
-                raise _jammed(design, (tight or rolling.limits()[0]).centre_distance, rolling.internal)
+                raise jammed(design, (tight or rolling.limits()[0]).centre_distance, rolling.internal)
             remedy = f"Give about {tight.centre_distance:.4f} mm"
             raise design.error("mate.centre_distance", "the teeth cannot mesh at this distance", remedy)
     elif (backlash := design["mate.backlash"]) is not None:
@@ -127,7 +125,7 @@ def _crossed(design: Design, pair: Pair, rolling: Rolling, thinning: float) -> M
     if pair.internal or pair.gear.herringbone:
         what = "a herringbone" if pair.gear.herringbone else "a ring"
         problem = f"the helix angles call for crossed axes, and {what} needs parallel ones"
-        key = _given(design, "mate.file", "mate.helix_angle", "mate.shaft_angle", "mate.teeth")
+        key = first_given(design, "mate.file", "mate.helix_angle", "mate.shaft_angle", "mate.teeth")
         raise design.error(key, problem, "Give both gears the same helix angle, of opposite hand")
     if (shafts := design["mate.shaft_angle"]) is None:
         found = _tight(design, rolling, 0.0, thinning)
@@ -141,7 +139,7 @@ def _crossed(design: Design, pair: Pair, rolling: Rolling, thinning: float) -> M
     tight = touching - found.backlash() / rate
     if distance := design["mate.centre_distance"]:
         if found.backlash(distance - touching) < -RESOLUTION:
-            raise _jammed(design, tight, ring=False)
+            raise jammed(design, tight, ring=False)
     elif design["mate.backlash"] is not None:
         distance = tight + design["mate.backlash"] / rate
     else:
@@ -154,7 +152,7 @@ def _tight(design: Design, rolling: Rolling, backlash: float, thinning: float) -
     """Where the teeth, made thinner by so much in all, would have a backlash."""
     if found := rolling.where(lambda r: r.backlash(0.0, thinning), backlash):
         return found
-    key = _given(design, "mate.backlash", "mate.file", "mate.profile_shift", "mate.teeth")
+    key = first_given(design, "mate.backlash", "mate.file", "mate.profile_shift", "mate.teeth")
     if backlash and rolling.tight():
         raise design.error(key, "no centre distance gives this much backlash", "Give less")
     thin = rolling.backlash() > 0
@@ -162,19 +160,26 @@ def _tight(design: Design, rolling: Rolling, backlash: float, thinning: float) -
     raise design.error(key, problem, f"Give {'more' if thin else 'less'} profile shift")
 
 
-def _jammed(design: Design, tight: float, ring: bool) -> DesignError:
-    remedy = f"Give at {'most' if ring else 'least'} {rounded(tight, up=not ring)} mm, or thin the teeth"
+def jammed(design: Design, tight: float, ring: bool) -> DesignError:
+    remedy = f"{give(tight, not ring)}, or thin the teeth"
     return design.error("mate.centre_distance", "the teeth jam at this distance", remedy)
 
 
+def check_faces_meet(design: Design, widths: float) -> None:
+    if abs(design["mate.axial_offset"]) >= widths / 2:
+        raise design.error(
+            "mate.axial_offset", "the faces miss each other", f"Stay within ±{widths / 2:g} mm"
+        )
+
+
 def check_match(design: Design, gear: InvoluteMember, mate: InvoluteMember) -> None:
-    key, own, other = _given(design, "mate.file", "mate.teeth"), gear.ideal, mate.ideal
+    key, own, other = first_given(design, "mate.file", "mate.teeth"), gear.ideal, mate.ideal
     if own.internal and other.internal:
         raise design.error(key, "two rings cannot mesh", "Make one of the gears external")
     if (own.internal and other.teeth > own.teeth) or (other.internal and other.teeth < own.teeth):
         remedy = f"Give the mate {'fewer' if own.internal else 'more'} than {own.teeth} teeth"
         raise design.error(key, "the pinion does not fit inside the ring", remedy)
-    if abs(other.module / own.module - 1) > _ALIKE:
+    if abs(other.module / own.module - 1) > ALIKE:
         problem = f"the mate's module is {other.module:.8g} mm"
         raise design.error(key, problem, f"Give it the gear's, {own.module:.8g} mm")
     if gear.herringbone != mate.herringbone:
@@ -182,19 +187,15 @@ def check_match(design: Design, gear: InvoluteMember, mate: InvoluteMember) -> N
     for side in SIDES:
         facing = Pair(gear, mate, 0.0, 0.0).facing(side)
         wanted, found = gear.flanks[side].pressure_angle, mate.flanks[facing].pressure_angle
-        if abs(wanted - found) > _ALIKE:
+        if abs(wanted - found) > ALIKE:
             problem = f"the mate's {facing} flank has a pressure angle of {math.degrees(found):.8g}°"
             remedy = f"Cut it with the {math.degrees(wanted):.8g}° of the gear's {side} flank"
-            raise design.error(_given(design, "mate.kind", "mate.internal", key), problem, remedy)
+            raise design.error(first_given(design, "mate.kind", "mate.internal", key), problem, remedy)
         for name, member in (("gear", gear), ("mate", mate)):
             if not flank_radii(member.section(0.0), side):
                 problem = f"the tool leaves the {name} no working flank"
                 raise design.error(key, problem, f"Give the {name} more teeth or more profile shift")
 
 
-def _given(design: Design, *keys: str) -> str:
-    return next((key for key in keys if design.given(key) is not None), keys[-1])
-
-
-def _distance_key(design: Design) -> str:
-    return _given(design, "mate.centre_distance", "mate.backlash", "mate.file", "mate.teeth")
+def distance_key(design: Design) -> str:
+    return first_given(design, "mate.centre_distance", "mate.backlash", "mate.file", "mate.teeth")

@@ -26,6 +26,24 @@ def rounded(limit: float, up: bool = False) -> str:
     return f"{value + 0.0:.4f}".rstrip("0").rstrip(".")
 
 
+def give(limit: float, up: bool, unit: str = "mm") -> str:
+    """The remedy for a value that must go `up` to a limit, or down to it."""
+    return f"Give at {'least' if up else 'most'} {rounded(limit, up)}{' ' * (unit == 'mm')}{unit}"
+
+
+def at_most(limit: float, unit: str = "mm") -> str:
+    return give(limit, False, unit)
+
+
+def at_least(limit: float, unit: str = "mm") -> str:
+    return give(limit, True, unit)
+
+
+def first_given(design: Design, *keys: str) -> str:
+    """The key to blame among several: the first that is given, or else the last."""
+    return next((key for key in keys if design.given(key) is not None), keys[-1])
+
+
 class SizeKeys(NamedTuple):
     """The keys that hold a work's width and the diameter of its blank, and that decide how deep the tool is
     fed.
@@ -42,7 +60,7 @@ class SizeKeys(NamedTuple):
 def check_twist(design: Design, key: str, twist: float) -> None:
     """Refuse a length, under `key`, over which the teeth wind too often."""
     if abs(twist) * design[key] > MOST_TURNS * math.tau:
-        remedy = f"Give at most {rounded(MOST_TURNS * math.tau / abs(twist))} mm"
+        remedy = at_most(MOST_TURNS * math.tau / abs(twist))
         raise design.error(key, f"the teeth would wind more than {MOST_TURNS} times round the axis", remedy)
 
 
@@ -70,7 +88,7 @@ def checked_section(
             remedy = f"Give {side} than the root diameter, {2 * root:.4f} mm"
             raise design.error(keys.tip, "the tool does not reach the blank", remedy, 2 * tip) from None
     half = bisect(lambda height: _whole(cutting, height), 0.0, z, steps=24)
-    raise design.error(keys.width, problem, f"Give at most {rounded(2 * abs(half) - 1e-3)} mm")
+    raise design.error(keys.width, problem, at_most(2 * abs(half) - 1e-3))
 
 
 def _whole(cutting: Cutting, z: float) -> bool:
@@ -94,8 +112,6 @@ def _too_deep(
     step = (-0.1 if keys.reversed else 0.1) * (design.module if design.parameters[key].unit else 1)
     for value in (design[key] + step * n for n in range(1, 40)):
         if works(value):
-            limit = rounded(bisect(works, value, value - step, steps=14), up=step > 0)
-            return design.error(
-                key, problem, f"Give at {'least' if step > 0 else 'most'} {limit}, or more teeth"
-            )
+            remedy = give(bisect(works, value, value - step, steps=14), step > 0, design.parameters[key].unit)
+            return design.error(key, problem, f"{remedy}, or more teeth")
     return design.error(key, problem, "Give the work more teeth, or the tool a shorter addendum")

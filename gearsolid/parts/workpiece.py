@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 
 import numpy as np
@@ -87,4 +87,13 @@ def narrow_warning(subject: str, widths: dict[str, float]) -> list[str]:
     return [
         f"{subject} faces under {NARROW * 1e3:g} µm wide ({listed}), which some CAD and CAM programs stumble "
         "over. A slightly different size of the tool or the blank may widen or remove them."
+    ]
+
+
+def along_the_face(sections: Sequence[Section], tests: dict[str, Callable[[Section], bool]]) -> list[str]:
+    """The warnings whose test holds for some sections, with the extent in place of their {}."""
+    return [
+        text.format("" if all(found) else " over part of the face")
+        for text, test in tests.items()
+        if any(found := [*map(test, sections)])
     ]

@@ -84,6 +84,11 @@ class Cone:
         wider = other[0] - one[0]
         return cls(*one, math.atan(wider / (other[1] - one[1])) if abs(wider) > HAIR else 0.0)
 
+    @classmethod
+    def holding(cls, points: Floats) -> Cone:
+        """The same for two points (x, y, z)."""
+        return cls.through(*((math.hypot(x, y), z) for x, y, z in points.tolist()))
+
     def at(self, uv: Floats) -> Floats:
         radius = self.radius + uv[:, 1] * math.sin(self.half_angle)
         return in_space(radius * np.exp(1j * uv[:, 0]), self.z + uv[:, 1] * math.cos(self.half_angle))

@@ -86,9 +86,9 @@ def toothed_body(count: int, bands: Sequence[Band], hub: Hub, tolerance: float, 
 def plain_body(radius: float, hub: Hub, tolerance: float) -> Body:
     """A cylinder in the place of teeth, around a `hub` whose end faces are plane."""
     builder = Builder(1, tolerance)
-    top, bottom = (_round(builder, radius, hub.meridian[end][1], 0.0) for end in (0, -1))
+    top, bottom = (round_edge(builder, radius, hub.meridian[end][1], 0.0) for end in (0, -1))
     add_hub(builder, top.uses, bottom.uses, hub)
-    _turned_face(builder, RIM, bottom, top, [])
+    turned_face(builder, RIM, bottom, top, [])
     return builder.body()
 
 
@@ -102,7 +102,7 @@ def add_hub(builder: Builder, top_edges: list[Use], bottom_edges: list[Use], hub
             corners, uses = bore_ring(builder, hub.shaped, hub.shaped.chamfer, z)
             rings.append(_Ring(uses, corners[0], radius, z))
         else:
-            rings.append(_round(builder, radius, z, seam))
+            rings.append(round_edge(builder, radius, z, seam))
     bolts = [
         drilled(builder, "bolt hole", Cylinder(frame((centre.real, centre.imag, 0)), size), bottom.z, top.z)
         for centre, size in hub.bolts
@@ -122,7 +122,7 @@ def add_hub(builder: Builder, top_edges: list[Use], bottom_edges: list[Use], hub
             )
         elif upper.uses or lower.uses:
             before, after = (lower, upper) if hub.internal else (upper, lower)
-            _turned_face(builder, role, before, after, loops.get(role, []))
+            turned_face(builder, role, before, after, loops.get(role, []))
     for hole in (*screws, *bolts):
         hole.add_face(builder)
 
@@ -162,7 +162,7 @@ def _outline(builder: Builder, uses: list[Use]) -> _Ring:
     return _Ring(uses, vertex, math.hypot(x, y), z)
 
 
-def _round(builder: Builder, radius: float, z: float, seam: float) -> _Ring:
+def round_edge(builder: Builder, radius: float, z: float, seam: float) -> _Ring:
     if radius == 0:
         return _Ring([], None, radius, z)
     circle = Circle(radius, z, seam, seam + math.tau)
@@ -170,7 +170,7 @@ def _round(builder: Builder, radius: float, z: float, seam: float) -> _Ring:
     return _Ring([builder.edge(circle, vertex, vertex)], vertex, radius, z)
 
 
-def _turned_face(builder: Builder, role: Role, before: _Ring, after: _Ring, holes: list[list[Use]]) -> None:
+def turned_face(builder: Builder, role: Role, before: _Ring, after: _Ring, holes: list[list[Use]]) -> None:
     """The face between two rings, where the meridian has the material on its left."""
     loops = [before.uses, backwards(after.uses)]
     if abs(before.z - after.z) <= HAIR:

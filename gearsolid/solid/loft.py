@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field, replace
+from functools import cache
 from itertools import accumulate
 
 import numpy as np
@@ -26,6 +27,7 @@ _OVERRUN = 0.25
 """How far surfaces run on past the end faces, as a share of the tooth's depth."""
 _LEAST_CREASE = 1e-3
 """In radians. Normals that differ by less do so through the fit's error."""
+_CREASE_PROBES = np.add.outer([0, NUDGE], [0.25, 0.5, 0.75]).ravel()
 
 
 @dataclass(frozen=True)
@@ -84,6 +86,7 @@ def loft(
             _find(above, key).poles[0] = _find(below, key).poles[-1]
     error = max(dropped, *(_error(net, sliver) for row in nets for net in row))
 
+    @cache
     def continues(index: int, key: Hashable) -> bool:
         if not 0 < index < len(bands) or bands[index].crease or key not in levels[index].keys:
             return False
@@ -136,13 +139,15 @@ def _bends(below: Net, above: Net) -> bool:
     """Whether the true surface has a crease where two nets of a face meet."""
     if (cone := below.strip.cone) is not None:
         return cone != above.strip.cone
-    normals = []
+    tangents = []
     for net, low, high, end in ((below, -2, -1, 1), (above, 0, 1, 0)):
-        rows, t = net.poles[[low, high]].swapaxes(0, 1), np.array([0.25, 0.5, 0.75])
-        here, beside = (net.across.evaluate(rows, t + step) for step in (0, NUDGE))
-        normal = np.cross((beside - here)[:, end], here[:, 1] - here[:, 0])
-        normals.append(normal / np.linalg.norm(normal, axis=1, keepdims=True))
-    return bool(np.linalg.norm(normals[0] - normals[1], axis=1).max() > _LEAST_CREASE)
+        here, beside = net.across.evaluate(net.poles[[low, high]].swapaxes(0, 1), _CREASE_PROBES).reshape(
+            2, 3, 2, 3
+        )
+        tangents.append([(beside - here)[:, end], here[:, 1] - here[:, 0]])
+    found = np.cross(*np.array(tangents).swapaxes(0, 1))
+    found /= lengths(found)[..., None]
+    return bool(lengths(found[0] - found[1]).max() > _LEAST_CREASE)
 
 
 def _find(row: Sequence[Net], key: Hashable) -> Net:

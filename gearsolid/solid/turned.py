@@ -5,14 +5,16 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 
+from gearsolid.geometry.roles import Role
 from gearsolid.geometry.spline import Spline
-from gearsolid.geometry.tolerances import HAIR
-from gearsolid.solid.analytic import Circle, Cone, Plane, Revolved, Straight
+from gearsolid.solid.analytic import Revolved
 from gearsolid.solid.body import Body, Use, backwards
 from gearsolid.solid.builder import Builder
+from gearsolid.solid.hub import round_edge, turned_face
 
 
 @dataclass(frozen=True)
@@ -28,26 +30,16 @@ class Side:
 def turned_body(sides: Sequence[Side], tolerance: float) -> Body:
     """The sides run round the meridian with the material on their left, and stay off the axis."""
     builder = Builder(1, tolerance)
-    vertices = [builder.vertex(np.array([side.radius, 0.0, side.z])) for side in sides]
-    rings = [
-        builder.edge(Circle(s.radius, s.z, 0.0, math.tau), v, v) for s, v in zip(sides, vertices, strict=True)
-    ]
-    for index, side in enumerate(sides):
-        after = (index + 1) % len(sides)
-        end, loops = sides[after], [[rings[index]], backwards([rings[after]])]
-        if side.curve is None and abs(side.z - end.z) <= HAIR:
-            down = bool(end.radius > side.radius)
-            plane = Plane((0.0, 0.0, side.z), (0.0, 0.0, -1.0 if down else 1.0))
-            builder.face(side.name, plane, loops[::-1] if down else loops)
-            continue
-        curve = side.curve or Straight(builder.point(vertices[index]), builder.point(vertices[after]))
-        seam = builder.edge(curve, vertices[index], vertices[after])
-        loop = [*loops[0], seam, *loops[1], *backwards([seam])]
+    rings = [round_edge(builder, side.radius, side.z, 0.0) for side in sides]
+    for side, (before, after) in zip(sides, pairwise([*rings, rings[0]]), strict=True):
         if side.curve is None:
-            cone = Cone.through((side.radius, side.z), (end.radius, end.z))
-            builder.face(side.name, cone, [loop], flipped=bool(end.z < side.z))
-        else:
-            builder.face(side.name, Revolved(side.curve), [_with_pcurves(loop, side.curve)])
+            turned_face(builder, Role(side.name), before, after, [])
+            continue
+        assert before.vertex is not None
+        assert after.vertex is not None
+        seam = builder.edge(side.curve, before.vertex, after.vertex)
+        loop = [*before.uses, seam, *backwards(after.uses), *backwards([seam])]
+        builder.face(side.name, Revolved(side.curve), [_with_pcurves(loop, side.curve)])
     return builder.body()
 
 

@@ -13,7 +13,7 @@ from collections.abc import Iterator, Sequence
 
 import numpy as np
 
-from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.arrays import Floats, crosses_itself
 from gearsolid.geometry.frames import turned
 from gearsolid.geometry.spline import Spline
 from gearsolid.geometry.tolerances import KERNEL_RESOLUTION
@@ -75,7 +75,7 @@ def _is_sound_end(body: Body, face: Face) -> bool:
     flat = sorted((x + 1j * y for x, y, _ in (outline.T for outline in outlines)), key=lambda xy: -abs(xy[0]))
     turning = [np.sign((np.conj(xy[:-1]) * xy[1:]).imag.sum() * (-up if face.flipped else up)) for xy in flat]
     apart = len(flat) == 1 or np.abs(flat[0]).min() > 1.001 * np.abs(flat[1]).max()
-    return bool(apart and turning == [1, -1][: len(flat)] and not any(map(_crosses_itself, flat)))
+    return bool(apart and turning == [1, -1][: len(flat)] and not any(map(crosses_itself, flat)))
 
 
 def _is_sound_rim(body: Body, face: Face) -> bool:
@@ -100,7 +100,7 @@ def _is_sound_rim(body: Body, face: Face) -> bool:
     clear = ((teeth[-1, 0] - teeth[0, 0]) * way < 0) and np.abs(teeth[:, 1] - ring[0, 1]).min() > abs(
         teeth[0, 1] - ring[0, 1]
     ) - body.edges[toothed[0].edge].tolerance
-    return bool(inside.all() and clear and not _crosses_itself(teeth @ np.array([surface.radius, 1j])))
+    return bool(inside.all() and clear and not crosses_itself(teeth @ np.array([surface.radius, 1j])))
 
 
 def _is_sound_comb(body: Body, face: Face) -> bool:
@@ -153,10 +153,3 @@ def _points(body: Body, chain: Sequence[Use]) -> Floats:
     rows = np.array([sampled[use.edge][:: 1 if use.forward else -1] for use in chain])
     rows = turned(rows, np.array([use.turn for use in chain])[:, None] * 2 * np.pi / body.count)
     return np.concatenate([rows[:, :-1].reshape(-1, 3), rows[-1, -1:]])
-
-
-def _crosses_itself(points: np.ndarray) -> bool:
-    sides = (np.conj(np.diff(points))[:, None] * (points - points[:-1, None])).imag
-    straddles = np.triu(np.ones(len(sides), bool), 2) & (sides[:, :-1] * sides[:, 1:] < 0)
-    straddles[0, -1] = False  # a closed loop's last side ends on its first
-    return bool((straddles & (sides[:, :-1] * sides[:, 1:] < 0).T).any())

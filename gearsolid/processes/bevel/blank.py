@@ -14,7 +14,7 @@ from gearsolid.gear.hub import THINNEST_WALL, body_size, mounted_hub
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.roles import RIM, Role
 from gearsolid.parts.hub_check import hub_depth
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least
 from gearsolid.processes.bevel.sizes import Sizes
 from gearsolid.processes.bevel.tables import BevelBody
 from gearsolid.solid.hub import Hub
@@ -52,7 +52,7 @@ def _turned_part(design: Design, sizes: Sizes, name: str) -> Hub:
         # A back that lies nearer cuts the back cone short.
         least = length - cones.meridian(sizes.outer, -depth(sizes.outer) - rim / 4)[1]
         if distance < least:
-            remedy = f"Give at least {rounded(least, up=True)} mm"
+            remedy = at_least(least)
             raise design.error("gear.mounting_distance", "the back comes too near to the root", remedy)
         if (bottom := length - distance) > back[1] - THINNEST_WALL:
             back = back[0] + (bottom - back[1]) / math.tan(cones.pitch_angle), bottom

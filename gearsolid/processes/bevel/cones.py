@@ -4,12 +4,15 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
+from typing import TypeVar
 
 import numpy as np
 
 from gearsolid.envelope.motion import SurfacePoints
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.frames import in_space
+
+Size = TypeVar("Size", float, Floats)
 
 
 @dataclass(frozen=True)
@@ -32,13 +35,10 @@ class BackCones:
         return self.mean - distance, self.pitch_radius + height
 
     def in_space(self, level: Floats, points: Planar) -> Floats:
-        sin, cos = math.sin(self.pitch_angle), math.cos(self.pitch_angle)
-        distance, height = self.mean - level, np.abs(points) - self.pitch_radius
-        return in_space(
-            (distance * sin + height * cos) * points / np.abs(points), height * sin - distance * cos
-        )
+        radius, z = self.meridian(self.mean - level, np.abs(points) - self.pitch_radius)
+        return in_space(radius * points / np.abs(points), z)
 
-    def meridian(self, distance: float, height: float) -> tuple[float, float]:
+    def meridian(self, distance: Size, height: Size) -> tuple[Size, Size]:
         """The true radius and z at a cone distance and a height above the pitch cone."""
         sin, cos = math.sin(self.pitch_angle), math.cos(self.pitch_angle)
         return distance * sin + height * cos, height * sin - distance * cos

@@ -4,17 +4,18 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 
 import numpy as np
 
 from gearsolid.design.design import Design
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.frames import frame, rotation
-from gearsolid.pair.contact import Contact, NoDrive, tooth_contact
-from gearsolid.pair.gap import centred_turn, least_play
+from gearsolid.pair.contact import Contact, tooth_contact
+from gearsolid.pair.gap import centred_turn
 from gearsolid.pair.members import Engagement, Member
 from gearsolid.pair.wall_table import RESOLUTION
+from gearsolid.pair.warnings import of_misalignment
 from gearsolid.parts.limits import rounded
 from gearsolid.parts.outcome import Outcome, Running, Workpiece
 from gearsolid.parts.report import Report
@@ -51,20 +52,14 @@ def cut(design: Design) -> Outcome:
         figures = {"gear": member_report(sizes, "gear", gear), "mate": mate_report(sizes, mate)}
         warnings = [*gear.warnings(), *mate.warnings(), *_warnings(sizes), *narrow_faces(gear.body)]
         warnings += [f"Mate: {text}" for text in narrow_faces(mate.body)]
-        if errors and (play := least_play(pair)[0]) < -RESOLUTION:
-            warnings.append(
-                f"With its mounting errors the pair jams by {-play:.4f} mm. Give it more backlash."
-            )
+        warnings += of_misalignment(pair, "mounting errors") if errors else []
         return Report(others=figures | {"cutter": cutter_report(sizes)}, warnings=tuple(warnings))
 
     @cache
     def contact() -> Contact:
-        try:
-            return tooth_contact(pair, design["mate.marking_thickness"])
-        except NoDrive:
-            problem = "for some of each pitch no tooth of the gear reaches one of the mate"
-            remedy = "Give smaller mounting errors" if errors else "Give more teeth"
-            raise design.error([*errors, "gear.teeth"][0], problem, remedy) from None
+        remedy = "Give smaller mounting errors" if errors else "Give more teeth"
+        refusal = partial(design.error, [*errors, "gear.teeth"][0], remedy=remedy)
+        return tooth_contact(pair, design["mate.marking_thickness"], refusal)
 
     def train() -> list[Running]:
         return [Running("gear", np.eye(4), 1.0), Running("mate", placement(), pair.speed)]

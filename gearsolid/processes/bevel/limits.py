@@ -11,7 +11,7 @@ from gearsolid.envelope.meshing import NoContact
 from gearsolid.envelope.section import CutThrough
 from gearsolid.errors import DesignError
 from gearsolid.geometry.roots import bisect
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most, give
 from gearsolid.processes.bevel.sizes import CROWN_SNAP, MEMBERS, Sizes
 
 _STEEPEST_SPIRAL = 60
@@ -57,9 +57,7 @@ def _check_keys(sizes: Sizes) -> None:
             remedy = "Take it out, or give gear.spiral_angle or gear.zerol"
             raise design.error(key, "straight teeth are not cut by a face mill", remedy)
     if design["mate.shaft_angle"] > sizes.widest_shafts + CROWN_SNAP:
-        remedy = (
-            f"Give at most {rounded(sizes.widest_shafts + CROWN_SNAP / 10)}°, which makes it a crown gear"
-        )
+        remedy = f"{at_most(sizes.widest_shafts + CROWN_SNAP / 10, '°')}, which makes it a crown gear"
         raise design.error("mate.shaft_angle", "the larger gear would be an internal one", remedy)
     for key in ("gear.axial_offset", "mate.axial_offset", "mate.axis_offset"):
         if abs(design[key]) > design.module:
@@ -139,7 +137,6 @@ def _blamed(sizes: Sizes, mended: Callable[[str | None], bool]) -> DesignError |
             steps, up = math.ceil(math.log2(1 + abs(design[key] - good) / 2e-4)), good > design[key]
             limit = bisect(lambda value: mended(problem(value)), good, design[key], steps)
             beyond = problem(limit + (design[key] - good) / 2**steps) or _problem(sizes)
-            unit = {"mm": " mm"}.get(unit := design.parameters[key].unit, unit)
-            remedy = f"Give at {'least' if up else 'most'} {rounded(limit, up)}{unit}"
+            remedy = give(limit, up, design.parameters[key].unit)
             return design.error(key, f"{_VERDICTS.get((key, up), '')}{beyond}", remedy)
     return None

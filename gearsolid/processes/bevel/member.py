@@ -14,6 +14,7 @@ from gearsolid.geometry.frames import turned
 from gearsolid.geometry.roles import FLANK, ROOT, TIP
 from gearsolid.geometry.tolerances import STEP
 from gearsolid.parts.outcome import Workpiece
+from gearsolid.parts.workpiece import along_the_face
 from gearsolid.processes.bevel.blank import blank_depth, turned_part
 from gearsolid.processes.bevel.sizes import MEMBERS, Sizes
 from gearsolid.solid.analytic import Cone
@@ -68,8 +69,4 @@ def _warnings(sizes: Sizes, name: str) -> list[str]:
         f"The {name}'s teeth come to a point{{}}, and are built so. {less} gear.profile_shift would widen "
         "their tips.": lambda section: section.pointed,
     }
-    return [
-        text.format("" if all(found) else " over part of the face")
-        for text, test in texts.items()
-        if any(found := [*map(test, sections)])
-    ]
+    return along_the_face(sections, texts)

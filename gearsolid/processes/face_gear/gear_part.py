@@ -17,7 +17,7 @@ from gearsolid.geometry.frames import frame
 from gearsolid.geometry.roles import ROOT, TIP, Role
 from gearsolid.geometry.roots import bisect
 from gearsolid.parts.hub_check import hub_depth
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least
 from gearsolid.parts.outcome import Workpiece
 from gearsolid.processes.face_gear.machine import FaceShaping
 from gearsolid.processes.face_gear.setup import FaceSetup
@@ -47,7 +47,7 @@ def face_gear(design: Design, setup: FaceSetup) -> Workpiece:
     web = machine.root - _RECESS * design.module
     back = back_of(design, machine)
     if back > web - THINNEST_WALL:
-        remedy = f"Give at least {rounded(THINNEST_WALL - web, up=True)} mm"
+        remedy = at_least(THINNEST_WALL - web)
         raise design.error("gear.back", "this leaves no web inside the teeth", remedy)
     hub, section = mounted_hub(design, inner, web, back, below=True), partial(_section, design, setup)
     for level in (inner, setup.middle, outer):
@@ -117,4 +117,4 @@ def _section(design: Design, setup: FaceSetup, level: float) -> Section:
         return cutting.section(level)
     problem = f"the undercut cuts through the teeth at the diameter {2 * level:.4f} mm"
     least = bisect(whole, max(setup.limits.undercut, level), level, steps=24)
-    raise design.error("gear.inner_diameter", problem, f"Give at least {rounded(2 * least, up=True)} mm")
+    raise design.error("gear.inner_diameter", problem, at_least(2 * least))

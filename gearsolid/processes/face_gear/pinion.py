@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, partial
 
 import numpy as np
 
@@ -22,11 +22,12 @@ from gearsolid.geometry.involute import InvoluteGear
 from gearsolid.geometry.pieces import Arc
 from gearsolid.geometry.tolerances import ROUND_OFF
 from gearsolid.pair.clash import clashes
-from gearsolid.pair.contact import Contact, NoDrive, tooth_contact
+from gearsolid.pair.contact import Contact, tooth_contact
 from gearsolid.pair.gap import centred_turn, least_play
 from gearsolid.pair.members import Engagement, InvoluteMember, Member
 from gearsolid.pair.wall_table import RESOLUTION
-from gearsolid.parts.limits import rounded
+from gearsolid.pair.warnings import of_tips
+from gearsolid.parts.limits import at_least, at_most
 from gearsolid.parts.outcome import InvoluteWork, Workpiece
 from gearsolid.processes.face_gear.gear_part import back_of
 from gearsolid.processes.face_gear.report import PinionReport
@@ -34,9 +35,7 @@ from gearsolid.processes.face_gear.setup import FaceSetup
 
 _ERRORS = ("distance_error", "offset_error", "tilt", "axial_offset")
 _PASSED_ON = ("mate.bore", "mate.keyway", "mate.hob_addendum", "mate.hob_tip_radius")
-_LEAST_CLEARANCE = 0.1
-"""From tip to root, in modules. Less than this draws a warning."""
-_CLASH_STEPS, _LEVELS, _ROLLS = 12, 6, 400
+_LEVELS, _ROLLS = 6, 400
 _HOBS = ((1.25, None), *((1.25 + step / 20, 0.2) for step in range(12)))
 """To try in turn: the hob's addendum and its tip radius, in modules. The first is the standard hob."""
 
@@ -103,14 +102,11 @@ class FacePair:
 
     @cached_property
     def contact(self) -> Contact:
-        try:
-            return tooth_contact(self.engagement, self.design["mate.marking_thickness"])
-        except NoDrive:
-            key = next((name for name in (*_ERRORS, "face_width") if self.design[f"mate.{name}"]), "teeth")
-            problem = "for some of each pitch no tooth of the gear reaches one of the pinion"
-            raise self.design.error(
-                f"mate.{key}", problem, "Mesh the teeth more deeply, or widen the faces"
-            ) from None
+        key = next((name for name in (*_ERRORS, "face_width") if self.design[f"mate.{name}"]), "teeth")
+        refusal = partial(
+            self.design.error, f"mate.{key}", remedy="Mesh the teeth more deeply, or widen the faces"
+        )
+        return tooth_contact(self.engagement, self.design["mate.marking_thickness"], refusal)
 
     def report(self) -> tuple[PinionReport, list[str]]:
         design, setup, machine = self.design, self.setup, self.setup.machine
@@ -146,15 +142,12 @@ class FacePair:
                 f"The flanks would touch at the diameter {2 * touching:.4f} mm, which is off the teeth, so "
                 "their ends carry the motion. Give a mate.contact_diameter on the teeth."
             )
-        if clearance < 0:
-            warnings.append(f"A tip runs {-clearance:.4f} mm into the other gear's root.")
-        elif clearance < _LEAST_CLEARANCE * design.module:
-            warnings.append(f"A tip clears the other gear's root by only {clearance:.4f} mm.")
+        warnings += of_tips(clearance, design.module)
         if (play := least_play(self.engagement)[0]) == math.inf:
             warnings.append("For some of each pitch no tooth of the gear reaches one of the pinion.")
         elif play < -2 * RESOLUTION:
             warnings.append(f"As it is mounted the pair jams by {-play:.4f} mm. Give it more mate.backlash.")
-        return figures, [*warnings, *clashes(self.engagement, _CLASH_STEPS)]
+        return figures, [*warnings, *clashes(self.engagement)]
 
 
 def face_pair(design: Design, setup: FaceSetup, gear: Workpiece) -> FacePair:
@@ -227,7 +220,7 @@ def _rolling(design: Design, setup: FaceSetup) -> Rolling:
         raise design.error(key, problem, "Take it out, or give the shaper more teeth")
     if diameter:
         if diameter <= least:
-            remedy = f"Give at least {rounded(least, up=True)} mm"
+            remedy = at_least(least)
             raise design.error(key, "no involute touches the gear so far in", remedy)
         return filled(
             replace(rolling, scale=math.sqrt(diameter**2 / 4 - machine.offset**2) / machine.family.datum)
@@ -235,7 +228,5 @@ def _rolling(design: Design, setup: FaceSetup) -> Rolling:
     thickness = module * (math.pi / 2 + 2 * shift * math.tan(cutter.pressure_angle))
     if tight := replace(rolling, mate=replace(rolling.mate, thickness=thickness)).tight():
         return tight
-    remedy = (
-        f"Give at most {rounded(filled(innermost).mate.profile_shift)}, or the shaper a greater thickness"
-    )
+    remedy = f"{at_most(filled(innermost).mate.profile_shift, '')}, or the shaper a greater thickness"
     raise design.error(key, "the pinion's teeth are too thick for the spaces that the shaper cuts", remedy)

@@ -13,7 +13,7 @@ from gearsolid.geometry.pieces import Involute
 from gearsolid.geometry.roles import FLANK
 from gearsolid.geometry.roots import solve_one
 from gearsolid.geometry.tolerances import HAIR, STEP
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least, at_most
 from gearsolid.processes.face_gear.machine import FaceShaping
 from gearsolid.processes.shaping.public import ShaperCutter, spur_cutter
 
@@ -98,14 +98,10 @@ def set_up(design: Design) -> FaceSetup:
             raise design.error(key, "a face gear's shaper is an involute up to its tip radius", "Take it out")
     module, top, teeth = design.module, design["gear.addendum"], design["gear.teeth"]
     if top > 1.5 * module:
-        raise design.error("gear.addendum", "this is too tall", f"Give at most {rounded(1.5 * module)} mm")
+        raise design.error("gear.addendum", "this is too tall", at_most(1.5 * module))
     most = min(_LARGEST_OFFSET, max(teeth / design["shaper.teeth"] - 1, 0)) * module * teeth / 2
     if abs(offset := design["gear.offset"]) > most:
-        remedy = (
-            f"Give at most {rounded(most)} mm"
-            if offset > 0
-            else f"Give at least {rounded(-most, up=True)} mm"
-        )
+        remedy = at_most(most) if offset > 0 else at_least(-most)
         raise design.error("gear.offset", "this is too large for the gear and its shaper", remedy)
     cutter = spur_cutter(design)
     if top > module:
@@ -114,7 +110,7 @@ def set_up(design: Design) -> FaceSetup:
     top = min(top, (height := _height(tooth.cutter)) - tooth.edge.root)
     machine = FaceShaping(tooth.edge, teeth, tooth.cutter.teeth, height, offset, top, family)
     if (short := machine.root + _SHORTEST * module) > HAIR:
-        remedy = f"Give at least {rounded((design['shaper.addendum'] or 0) + short, up=True)} mm"
+        remedy = at_least((design["shaper.addendum"] or 0) + short)
         raise design.error("shaper.addendum", "the shaper does not reach the pitch plane", remedy)
     limits = Limits(machine)
     inner, outer = _blank(design, limits)
@@ -139,10 +135,10 @@ def _blank(design: Design, limits: Limits) -> tuple[float, float]:
         ("outer", outer, least + shortest, most),
     ):
         if 0 < radius < low:
-            remedy = f"Give at least {rounded(2 * low, up=True)} mm"
+            remedy = at_least(2 * low)
             raise design.error(f"gear.{end}_diameter", "the shaper would come too near the axis", remedy)
         if radius > high:
-            remedy = f"Give at most {rounded(2 * high)} mm"
+            remedy = at_most(2 * high)
             raise design.error(f"gear.{end}_diameter", "this is far beyond the teeth's reach", remedy)
     if not (inner and outer):
         usual = _usual(design, limits, "outer" if inner else "inner")
@@ -150,11 +146,9 @@ def _blank(design: Design, limits: Limits) -> tuple[float, float]:
     if outer < inner + shortest:
         problem = f"the teeth would run from the diameter {2 * inner:g} to {2 * outer:g} mm"
         if design["gear.outer_diameter"]:
-            remedy = (
-                f"Give at least {rounded(2 * (inner + shortest), up=True)} mm, or a smaller inner_diameter"
-            )
+            remedy = f"{at_least(2 * (inner + shortest))}, or a smaller inner_diameter"
             raise design.error("gear.outer_diameter", problem, remedy)
-        remedy = f"Give at most {rounded(2 * (outer - shortest))} mm, or an outer_diameter"
+        remedy = f"{at_most(2 * (outer - shortest))}, or an outer_diameter"
         raise design.error("gear.inner_diameter", problem, remedy)
     return inner, outer
 

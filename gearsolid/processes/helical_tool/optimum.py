@@ -18,7 +18,7 @@ from gearsolid.errors import DesignError, GeometryError
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.tolerances import ROUND_OFF, TINY
 from gearsolid.parts.figures import units_of
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import give
 from gearsolid.parts.optimum import Optimum, Progress
 from gearsolid.processes.helical_tool.cut import cut
 from gearsolid.processes.helical_tool.report import ToolReport
@@ -201,7 +201,5 @@ def _out_of_reach(design: Design, search: _Search, units: dict[str, float]) -> D
         options, key=lambda option: abs(math.log(max(option[1], TINY) / search.wanted[option[0]]))
     )
     up = nearest > search.wanted[key]
-    limit = rounded(nearest * units[key] * (1.002 if up else 0.998), up) + (
-        " mm" if key == "land_width" else "°"
-    )
-    return design.error(f"target.{key}", problem, f"Give at {'least' if up else 'most'} {limit}")
+    remedy = give(nearest * units[key] * (1.002 if up else 0.998), up, "mm" if key == "land_width" else "°")
+    return design.error(f"target.{key}", problem, remedy)

@@ -10,7 +10,7 @@ from gearsolid.design.design import Design
 from gearsolid.gear.hub import THINNEST_WALL
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.roles import Role
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most, rounded
 from gearsolid.solid.hub import BOTTOM_FACE, TOP_FACE, Hub
 
 _SHANK, _NECK = Role("shank"), Role("neck")
@@ -31,7 +31,7 @@ def tool_hub(design: Design, root_radius: float) -> Hub:
     if diameter > room:
         neck = neck or min(diameter, length) / 2
         if neck > length - THINNEST_WALL:
-            remedy = f"Give at most {rounded(length - THINNEST_WALL)} mm, or a longer tool.shank_length"
+            remedy = f"{at_most(length - THINNEST_WALL)}, or a longer tool.shank_length"
             raise design.error("tool.neck_length", "the neck takes up the whole shank", remedy)
         steps = [(slim / 2, -half), (slim / 2, -half - neck), (diameter / 2, -half - neck)]
         names = [_NECK, Role("shoulder"), _SHANK]

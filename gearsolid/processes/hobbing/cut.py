@@ -6,8 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from gearsolid.design.design import Design
-from gearsolid.gear.broken_edges import with_broken_edges
-from gearsolid.gear.cut import cut_gear
+from gearsolid.gear.cut import cut_gear, with_finish
 from gearsolid.metrology.edge_report import with_edge
 from gearsolid.metrology.gear_report import gear_report
 from gearsolid.parts.outcome import Outcome
@@ -22,11 +21,7 @@ def cut(design: Design) -> Outcome:
     gear = cut_gear(design, setup.gear, setup.cutting, lambda other: set_up_hob(other).cutting)
     gear = replace(gear, exact=False) if setup.drawn else gear
     gear = gear.warning_too(lambda: cutting_warnings(design, setup))
-    if design.modifications is not None:
-        from gearsolid.gear.finished import with_modifications
-
-        gear = with_modifications(design, gear)
-    gear = with_broken_edges(design, gear)
+    gear = with_finish(design, gear)
 
     def report() -> Report:
         figures, warnings = gear_report(design, gear, (0.0,) if setup.drawn else ())

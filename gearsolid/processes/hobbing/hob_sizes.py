@@ -14,7 +14,7 @@ from gearsolid.gear.keys import ARBOR_KEYS
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.roles import BORE, Role
 from gearsolid.geometry.roots import bisect
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least, at_most, rounded
 from gearsolid.processes.hobbing.gashing import Gashing
 from gearsolid.processes.hobbing.setup import HobAtWork
 from gearsolid.processes.hobbing.thread import HobThread
@@ -77,9 +77,7 @@ def body_sizes(design: Design, worm: Threaded, gashing: Gashing, needed: float) 
     if not hub_length and design["hob.hub_diameter"]:
         raise design.error("hob.hub_diameter", "this has no effect with hob.hub_length = 0", "Take it out")
     if hub > room:
-        raise design.error(
-            "hob.hub_diameter", "the hubs reach the gashes", f"Give at most {rounded(room)} mm"
-        )
+        raise design.error("hob.hub_diameter", "the hubs reach the gashes", at_most(room))
     room = hub if hub_length else room
     bore = design["hob.bore"]
     if bore is None:
@@ -89,7 +87,7 @@ def body_sizes(design: Design, worm: Threaded, gashing: Gashing, needed: float) 
         )
     if bore > room - 2 * THINNEST_WALL:
         problem = f"the bore breaks through the {'hubs' if hub_length else 'gashes'}"
-        raise design.error("hob.bore", problem, f"Give at most {rounded(room - 2 * THINNEST_WALL)} mm")
+        raise design.error("hob.bore", problem, at_most(room - 2 * THINNEST_WALL))
     if not bore and design.given("hob.keyway"):
         raise design.error("hob.keyway", "this has no effect with hob.bore = 0", "Take it out")
     keyed = ARBOR_KEYS.size(bore) or design.given("hob.keyway") or 0 < bore < THINNEST_WALL
@@ -180,7 +178,7 @@ def _diameter(design: Design, setup: HobAtWork) -> float:
         least = smallest(_STEEPEST_LEAD, depth / 2, 0.0)
         if diameter < least:
             problem = "this leaves no room for the thread and the gashes"
-            raise design.error("hob.outside_diameter", problem, f"Give at least {rounded(least, up=True)} mm")
+            raise design.error("hob.outside_diameter", problem, at_least(least))
         return float(diameter)
     bottom = max((design["hob.bore"] or 0) / _BORE_SHARE, design["hob.hub_diameter"] or 0) / 0.93
     least, usual = smallest(USUAL_LEAD_ANGLE, bottom, 0.25), 14 + 30 * math.sqrt(module) + 5.5 * module
@@ -199,11 +197,11 @@ def _rows(design: Design, needed: float, worm: HobThread, gashing: Gashing) -> t
     usual = min(max(1.2 * gashing.outer_radius, 6 * pitch), 10 * pitch)
     length = design["hob.length"] or _neat(min(max(usual, needed + shortest), longest / 2))
     if length < shortest:
-        remedy = f"Give at least {rounded(shortest, up=True)} mm"
+        remedy = at_least(shortest)
         raise design.error("hob.length", "this leaves a row with no whole tooth", remedy)
     if length > longest:
         problem = f"the hob would have more than {_MOST_TEETH} teeth"
-        raise design.error("hob.length", problem, f"Give at most {rounded(longest)} mm")
+        raise design.error("hob.length", problem, at_most(longest))
     rows = []
     for start in drift * np.arange(gashing.gashes):
         first, last = (-length / 2 - low - start) / pitch, (length / 2 - high - start) / pitch

@@ -10,7 +10,7 @@ from gearsolid.design.design import Design
 from gearsolid.envelope.section import SIDES
 from gearsolid.errors import DesignError
 from gearsolid.geometry.roots import bisect
-from gearsolid.parts.limits import ROUNDING, rounded
+from gearsolid.parts.limits import ROUNDING, give, rounded
 from gearsolid.processes.hobbing.rack import Fault, Rack, RackSide
 from gearsolid.processes.hobbing.work import Work, pressure_angles, refuse_idle
 
@@ -153,8 +153,7 @@ def _refusal(recipe: _Recipe, fault: Fault, sharp: dict[str, float], line: float
                 continue
             if key == "hob.addendum" and recipe.work.root_diameter:
                 key, limit, up = "gear.root_diameter", 2 * (line - limit), not up
-            remedy = f"Give at {'least' if up else 'most'} {rounded(limit, up)} mm"
-            return design.error(key, _PROBLEMS[fault], remedy)
+            return design.error(key, _PROBLEMS[fault], give(limit, up))
     if fault == "radii overlap":  # Each of the two is too large even beside a sharp corner.
         largest = bisect(lambda x: not recipe.rack(dict.fromkeys(_RADII, x)).fault(), 0.0, 4 * module)
         key = next(key for key in _RADII if design.given(key) is not None)
@@ -174,8 +173,7 @@ def _tip_refusal(recipe: _Recipe, fault: Fault, sharp: dict[str, float], line: f
     levels = (design.module * n / 8 - addendum for n in range(1, 40))
     if recipe.values["hob.dedendum"] is not None or (good := next(filter(works, levels), None)) is None:
         return design.error("hob.thickness", _PROBLEMS[fault], "Change it, or the hob's pressure angles")
-    limit, side = bisect(works, good, recipe.tip_level, steps=50), "least" if up else "most"
+    limit = bisect(works, good, recipe.tip_level, steps=50)
     if recipe.work.follows_hob:
-        return design.error("hob.dedendum", _PROBLEMS[fault], f"Give at {side} {rounded(limit, up)} mm")
-    remedy = f"Give at {side} {rounded(2 * (line + limit), up)} mm"
-    return design.error(key, _PROBLEMS[fault], remedy, 2 * (line + recipe.tip_level))
+        return design.error("hob.dedendum", _PROBLEMS[fault], give(limit, up))
+    return design.error(key, _PROBLEMS[fault], give(2 * (line + limit), up), 2 * (line + recipe.tip_level))

@@ -15,7 +15,7 @@ from gearsolid.errors import DesignError, GeometryError
 from gearsolid.geometry.edge import Misfit
 from gearsolid.geometry.frames import in_space
 from gearsolid.geometry.roots import bisect
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most, rounded
 from gearsolid.processes.outline.machines import Generator, HobGenerator, ShaperGenerator, SkiverGenerator
 from gearsolid.processes.outline.tables import TOOLS
 from gearsolid.processes.outline.wanted import Wanted
@@ -131,7 +131,7 @@ def _radius(design: Design, window: Window) -> float:
     if not design[key]:
         return min(math.ceil(2e4 * radius) / 2e4, high)
     if radius > high:
-        raise design.error(key, "this lies too far outside the teeth", f"Give at most {rounded(2 * high)} mm")
+        raise design.error(key, "this lies too far outside the teeth", at_most(2 * high))
     if radius >= low and window.trial(radius).miss < math.inf:
         return float(radius)
     if window.least is None or radius > window.least:

@@ -23,12 +23,18 @@ from gearsolid.geometry.edge import CuttingEdge
 from gearsolid.geometry.frames import in_space
 from gearsolid.geometry.involute import InvoluteGear
 from gearsolid.geometry.minima import least_of_all
-from gearsolid.geometry.roots import solve
-from gearsolid.geometry.tolerances import HAIR
 from gearsolid.processes.hobbing.public import Hobbing
 from gearsolid.processes.outline.wanted import Wanted
 from gearsolid.processes.shaping.public import Shaping
-from gearsolid.processes.skiving.public import Machine, Setting, flattened, slid, touching
+from gearsolid.processes.skiving.public import (
+    Machine,
+    Setting,
+    flattened,
+    on_rake_face,
+    slid,
+    swivel_for,
+    touching,
+)
 
 _STEPS_PER_PITCH = 16
 
@@ -151,9 +157,7 @@ class SkiverGenerator(Generator):
         work, names = self.work, ("crossing", "clearance", "rake")
         crossing, clearance, rake = (math.radians(self.design[f"skiver.{name}_angle"]) for name in names)
         tilt = clearance if self.design["skiver.form"] == "cylindrical" else 0.0
-        swivel = math.copysign(
-            math.acos(math.cos(crossing) / math.cos(tilt)), crossing * (work.helix or work.sense)
-        )
+        swivel = swivel_for(crossing, tilt, work.helix or work.sense)
         rolled = InvoluteGear(self.module, work.teeth, math.pi / 9, self.helix, 0.0, work.internal)
         return Machine(
             rolled,
@@ -194,19 +198,15 @@ class SkiverGenerator(Generator):
     def clearance(self, tool: Profile, points: Floats) -> Floats:
         """At each roll a point is fed along its helix on to the rake face, and measured there from the
         edge."""
-        polar, work, face = SurfacePoints.of(points), self.work, self.machine.face
-        angles, rim = polar.angle - work.twist * polar.z, tool.levels[1]
-        far, pitch = 2 * (work.root + rim), math.tau / work.teeth
+        polar, pitch = SurfacePoints.of(points), math.tau / self.work.teeth
+        angles = polar.angle - self.work.twist * polar.z
 
         def seen(rows: np.ndarray, roll: Floats) -> Planar:
-            def fed(z: Floats) -> SurfacePoints:
-                helix = SurfacePoints(polar.radius[rows, None], angles[rows, None] + work.twist * z, z)
-                return self.motion.inverse.carried(helix, roll - angles[rows, None] - self.motion.work.start)
-
-            def above(z: Floats) -> Floats:
-                return (there := fed(z)).z - face.height(np.minimum(there.radius, 2 * rim) + 0j)
-
-            return self._flipped(fed(solve(above, 0 * roll - far, 0 * roll + far, noise=HAIR)).xy, roll)[0]
+            radius, angle = polar.radius[rows, None], angles[rows, None]
+            found = on_rake_face(
+                self.machine, self.motion, radius, angle, roll - angle - self.motion.work.start
+            )
+            return self._flipped(found, roll)[0]
 
         reach = self.reach(tool) + pitch
         rolls = np.linspace(-reach, reach, math.ceil(2 * reach / pitch * _STEPS_PER_PITCH) + 40)

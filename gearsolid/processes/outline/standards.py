@@ -16,7 +16,7 @@ from gearsolid.errors import DesignError
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.roots import solve
 from gearsolid.geometry.tolerances import LARGEST_GAP
-from gearsolid.parts.limits import ROUNDING, rounded
+from gearsolid.parts.limits import ROUNDING, at_least, at_most, rounded
 from gearsolid.processes.outline.tables import FORMS
 
 CHAINS = {
@@ -96,7 +96,7 @@ def _sprocket(design: Design, half: float) -> _Side:
         raise design.error(
             "outline.tip_diameter",
             "this cuts into the roller's seat",
-            f"Give at least {rounded(2 * abs(joint) + 3 * ROUNDING, True)} mm",
+            at_least(2 * abs(joint) + 3 * ROUNDING),
         )
     sweep = min(2 * pitch / flank, 1.0)
     end = joint + flank * cmath.exp(-1j * angle) * (cmath.exp(1j * sweep) - 1)
@@ -131,9 +131,7 @@ def _cycloidal(design: Design, half: float) -> _Side:
     radius = module * design["gear.teeth"] / 2
     thickness = design["outline.thickness"] or math.pi * module / 2
     if thickness > (most := 0.95 * math.pi * module):
-        raise design.error(
-            "outline.thickness", "this leaves no tooth space", f"Give at most {rounded(most)} mm"
-        )
+        raise design.error("outline.thickness", "this leaves no tooth space", at_most(most))
     outer, inner = design["outline.generating_circles"]
     if inner > 1.5 * radius:
         remedy = f"Give a second one of at most {rounded(1.5 * radius)} mm; {radius:g} mm makes radial flanks"
@@ -177,16 +175,14 @@ def _disc(design: Design, half: float) -> _Side:
     if design["gear.internal"]:
         raise design.error("gear.internal", "the disc runs inside its pins", "Take it out")
     if (share := offset * (teeth + 1) / circle) > 0.98:
-        remedy = f"Give at most {rounded(0.98 * circle / (teeth + 1))} mm"
+        remedy = at_most(0.98 * circle / (teeth + 1))
         raise design.error("outline.eccentricity", "the path of the pins has loops or cusps", remedy)
     cos = np.cos(np.linspace(0, math.pi, 4001))
     curvature = (1 + share**2 * (teeth + 1) + share * (teeth + 2) * cos) / (
         1 + share**2 + 2 * share * cos
     ) ** 1.5
     if pin > (most := min(0.99 * circle / curvature.max(), 0.9 * (circle - offset))):
-        raise design.error(
-            "outline.pin_diameter", "such pins undercut the disc", f"Give at most {rounded(2 * most)} mm"
-        )
+        raise design.error("outline.pin_diameter", "such pins undercut the disc", at_most(2 * most))
 
     def trace(t: Floats) -> tuple[Planar, Floats]:
         turn = half * (t - 1)

@@ -11,7 +11,7 @@ from gearsolid.gear.hub import THINNEST_WALL
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.frames import frame
 from gearsolid.parts.hub_check import blank_depth
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.parts.outcome import Blueprint, Workpiece
 from gearsolid.processes.planetary.layout import Layout
 from gearsolid.solid.hub import Hub, plain_body
@@ -24,7 +24,7 @@ def carrier_parts(design: Design, layout: Layout, sun: Workpiece) -> dict[str, B
         return {}
     gap, half, distance = design["train.clearance"], sun.face_width / 2, layout.centre_distance
     if (pin := design["planet.bore"] / 2 - gap) < THINNEST_WALL:
-        remedy = f"Give at most {rounded(design['planet.bore'] / 2 - THINNEST_WALL)} mm"
+        remedy = at_most(design["planet.bore"] / 2 - THINNEST_WALL)
         raise design.error("train.clearance", "this leaves no pin", remedy)
     thickness = design["train.carrier_thickness"]
     top = half + (gap + thickness) * design["train.carrier"]

@@ -15,21 +15,19 @@ from gearsolid.geometry.frames import frame, rotation
 from gearsolid.geometry.involute import roll_at
 from gearsolid.geometry.tolerances import HAIR
 from gearsolid.pair.clash import clashes
-from gearsolid.pair.contact import Contact, NoDrive, tooth_contact
-from gearsolid.pair.gap import centred_turn, least_play
+from gearsolid.pair.contact import Contact, tooth_contact
+from gearsolid.pair.gap import centred_turn
 from gearsolid.pair.members import Engagement, InvoluteMember
+from gearsolid.pair.mounting import ALIKE, check_faces_meet, distance_key, jammed
 from gearsolid.pair.wall_table import RESOLUTION
-from gearsolid.parts.limits import rounded
+from gearsolid.pair.warnings import of_mesh, of_misalignment, of_tips
 from gearsolid.parts.outcome import InvoluteWork, Running
 from gearsolid.processes.rack.form import RackForm
 from gearsolid.processes.rack.member import RackMember
 from gearsolid.processes.rack.report import DriveReport
 
-_ALIKE = 1e-7
-"""Modules that differ by less than this share, and angles by fewer radians, are the same."""
-_CLASH_STEPS = 12
-_LEAST_CLEARANCE, _HARMLESS_OVERRUN = 0.1, 1e-3
-"""In modules: from a tip to a root, and along the line of action past the start of a fillet."""
+_HARMLESS_OVERRUN = 1e-3
+"""In modules, along the line of action past the start of a fillet."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -86,13 +84,8 @@ class Drive:
         return [own(work, np.eye(4)), mate("mate", self.placement())]
 
     def contact(self) -> Contact:
-        try:
-            found = tooth_contact(self.engagement, self.design["mate.marking_thickness"])
-        except NoDrive:
-            problem = "for some of each pitch no tooth of the pinion reaches one of the rack"
-            raise self.design.error(
-                _distance_key(self.design), problem, "Mesh the teeth more deeply"
-            ) from None
+        refusal = partial(self.design.error, distance_key(self.design), remedy="Mesh the teeth more deeply")
+        found = tooth_contact(self.engagement, self.design["mate.marking_thickness"], refusal)
         return replace(found, warnings=tuple(map(_reworded, found.warnings)))
 
     def action(self, side: str) -> tuple[float, float]:
@@ -133,24 +126,13 @@ class Drive:
         return figures, self._warnings(figures, max(overruns))
 
     def _warnings(self, figures: DriveReport, overrun: float) -> list[str]:
-        module, room, warnings = self.form.module, figures.tip_clearance, []
-        if figures.backlash < -RESOLUTION:
-            warnings.append(f"The teeth jam: the backlash is {figures.backlash:.4f} mm.")
-        if figures.contact_ratio < 1:
-            warnings.append(
-                f"The contact ratio is {figures.contact_ratio:.3f}, so the edges of the teeth carry the "
-                "motion for part of each pitch."
-            )
-        if room < 0:
-            warnings.append(f"A tip runs {-room:.4f} mm into the other part's root.")
-        elif room < _LEAST_CLEARANCE * module:
-            warnings.append(f"A tip clears the other part's root by only {room:.4f} mm.")
+        module = self.form.module
+        warnings = of_mesh(figures.backlash, figures.contact_ratio) + of_tips(figures.tip_clearance, module)
         if overrun > _HARMLESS_OVERRUN * module:
-            warnings += map(_reworded, clashes(self.engagement, _CLASH_STEPS))
-        misaligned = self.design["mate.skew"] or self.design["mate.tilt"]
-        if misaligned and (play := least_play(self.engagement)[0]) < -RESOLUTION:
-            warnings.append(f"With its skew and tilt the pair jams by {-play:.4f} mm. Give it more backlash.")
-        return warnings
+            warnings += clashes(self.engagement)
+        if self.design["mate.skew"] or self.design["mate.tilt"]:
+            warnings += of_misalignment(self.engagement)
+        return [*map(_reworded, warnings)]
 
 
 def mounted(
@@ -158,8 +140,7 @@ def mounted(
 ) -> Drive:
     """`allowance` is the pinion's. Raises DesignError unless the two can mesh as the design asks."""
     _check_match(design, pinion, form)
-    if abs(design["mate.axial_offset"]) >= (reach := (form.width + pinion.face_width) / 2):
-        raise design.error("mate.axial_offset", "the faces miss each other", f"Stay within ±{reach:g} mm")
+    check_faces_meet(design, form.width + pinion.face_width)
     drive = Drive(design, pinion, form, rack_is_mate)
     rate = form.taper * math.cos(form.angles["left"])
     tight, distance, backlash = (
@@ -174,13 +155,12 @@ def mounted(
             "Take one of the two out",
         )
     if distance and distance < tight - RESOLUTION / rate:
-        remedy = f"Give at least {rounded(tight - HAIR, up=True)} mm, or thin the teeth"
-        raise design.error("mate.centre_distance", "the teeth jam at this distance", remedy)
+        raise jammed(design, tight - HAIR, ring=False)
     usual = -(drive.play + min(allowance + form.allowance, 0.0)) / form.taper
     drive = replace(drive, distance=distance or (usual if backlash is None else tight + backlash / rate))
     if not all(drive.action(side)[0] for side in SIDES):
         remedy = f"Mesh the teeth more deeply: they are tight at a centre distance of {tight:.4f} mm"
-        raise design.error(_distance_key(design), "the flanks do not meet", remedy)
+        raise design.error(distance_key(design), "the flanks do not meet", remedy)
     return drive
 
 
@@ -189,16 +169,16 @@ def _check_match(design: Design, pinion: InvoluteWork, form: RackForm) -> None:
     if ideal.internal or not pinion.exact:
         problem = "a rack runs only with an external gear whose flanks are involutes"
         raise design.error(key, problem, "Use a hobbed or an external shaped gear")
-    if abs(form.module / ideal.module - 1) > _ALIKE:
+    if abs(form.module / ideal.module - 1) > ALIKE:
         problem = f"the rack's module is {form.module:.8g} mm, and the pinion's {ideal.module:.8g} mm"
         raise design.error(key, problem, "Give both the same")
-    if abs(form.helix + ideal.helix_angle) > _ALIKE:
+    if abs(form.helix + ideal.helix_angle) > ALIKE:
         angles = f"{math.degrees(form.helix):.8g}°, and the pinion's {math.degrees(ideal.helix_angle):.8g}°"
         raise design.error(key, f"the rack's helix angle is {angles}", "Give both the same, of opposite hand")
     if form.herringbone != pinion.herringbone:
         raise design.error(key, "only one of the two is a herringbone", "Make it both or neither")
     for side, angle in form.angles.items():
-        if abs((own := ideal.flank(side).pressure_angle) - angle) > _ALIKE:
+        if abs((own := ideal.flank(side).pressure_angle) - angle) > ALIKE:
             angles = f"{math.degrees(angle):.8g}°, and the pinion's {math.degrees(own):.8g}°"
             raise design.error(
                 key, f"the rack's {side} flank has a pressure angle of {angles}", "Give both the same"
@@ -213,11 +193,6 @@ def _working_radii(pinion: InvoluteWork, side: str) -> list[float]:
     return [
         float(r) for segment in pinion.section(0.0).wall(side) if segment.role.works for r in segment.ends[0]
     ]
-
-
-def _distance_key(design: Design) -> str:
-    keys = ("mate.centre_distance", "mate.backlash", "mate.file")
-    return next((key for key in keys if design.given(key) is not None), "mate.teeth")
 
 
 def _reworded(warning: str) -> str:

@@ -18,7 +18,7 @@ from gearsolid.geometry.frames import in_space
 from gearsolid.geometry.involute import Number
 from gearsolid.geometry.roles import FILLET, FLANK, ROOT, TIP, TIP_RELIEF, Role
 from gearsolid.geometry.tolerances import HAIR
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least, at_most, rounded
 
 LEAST = 1e-3
 """In mm: the narrowest land, flank or wall."""
@@ -167,9 +167,9 @@ class RackForm:
         return np.concatenate([[x], row[(row.imag > 0) & (row.imag < pitch)], [x + 1j * pitch]])
 
 
-def at_most(design: Design, key: str, value: float, limit: float, problem: str) -> None:
+def check_most(design: Design, key: str, value: float, limit: float, problem: str) -> None:
     if value > limit + HAIR:
-        raise design.error(key, problem, f"Give at most {rounded(limit + HAIR)} mm")
+        raise design.error(key, problem, at_most(limit + HAIR))
 
 
 def rack_form(design: Design) -> tuple[RackForm, list[str]]:
@@ -202,7 +202,7 @@ def rack_form(design: Design) -> tuple[RackForm, list[str]]:
             [f"The default rack.root_radius does not fit; the root is a full round of {full:.4f} mm."],
         )
     problem = "the two fillets overlap in the root" if full < room else "the fillets leave no flank"
-    at_most(design, "rack.root_radius", radius, min(full, room), problem)
+    check_most(design, "rack.root_radius", radius, min(full, room), problem)
     # A radius within the tolerance of either extreme would leave a sliver, and is moved on to it.
     built = next((end for end in (0.0, full) if abs(radius - end) < design["tolerance"]), radius)
     error = abs(built - radius) * (1 / math.sin(math.pi / 4 + min(angles.values()) / 2) - 1)
@@ -211,7 +211,7 @@ def rack_form(design: Design) -> tuple[RackForm, list[str]]:
 
 def _check_teeth(design: Design, form: RackForm) -> None:
     most = math.pi * form.module / 2 - 2 * LEAST * (1 + form.taper)
-    at_most(
+    check_most(
         design,
         "rack.backlash",
         design["rack.backlash"],
@@ -223,16 +223,16 @@ def _check_teeth(design: Design, form: RackForm) -> None:
             "rack.thickness_allowance", "this leaves no tooth or no space", f"Stay within ±{rounded(most)} mm"
         )
     tallest, deepest = ((width - LEAST) / form.taper for width in (form.thickness, form.space))
-    at_most(design, "rack.addendum", form.addendum, tallest, "the teeth come to a point")
-    at_most(design, "rack.dedendum", form.dedendum, deepest, "the spaces close above the root")
-    at_most(
+    check_most(design, "rack.addendum", form.addendum, tallest, "the teeth come to a point")
+    check_most(design, "rack.dedendum", form.dedendum, deepest, "the spaces close above the root")
+    check_most(
         design,
         "rack.tip_relief",
         form.relief,
         (tallest - form.addendum) * form.taper / form.secants,
         "the teeth come to a point",
     )
-    at_most(
+    check_most(
         design,
         "rack.tip_relief_height",
         form.relief_height,
@@ -240,8 +240,10 @@ def _check_teeth(design: Design, form: RackForm) -> None:
         "the relief leaves no flank",
     )
     if form.height < form.dedendum + LEAST - HAIR:
-        remedy = f"Give at least {rounded(form.dedendum + LEAST - HAIR, up=True)} mm"
+        remedy = at_least(form.dedendum + LEAST - HAIR)
         raise design.error("rack.height", "the spaces cut through the back", remedy)
     if form.helix:
         widest = _MOST_LEAN * form.pitch / abs(math.tan(form.helix))
-        at_most(design, "rack.face_width", form.width, widest, f"the teeth lean by over {_MOST_LEAN} pitches")
+        check_most(
+            design, "rack.face_width", form.width, widest, f"the teeth lean by over {_MOST_LEAN} pitches"
+        )

@@ -9,7 +9,7 @@ from gearsolid.design.design import Design
 from gearsolid.geometry.frames import frame
 from gearsolid.geometry.roles import Role
 from gearsolid.parts.limits import rounded
-from gearsolid.processes.rack.form import LEAST, RackForm, at_most
+from gearsolid.processes.rack.form import LEAST, RackForm, check_most
 from gearsolid.solid.analytic import Cylinder, Plane
 from gearsolid.solid.body import Use
 from gearsolid.solid.builder import Builder
@@ -57,8 +57,8 @@ def mounting_holes(design: Design, form: RackForm) -> Holes | None:
     if (room := room - 2 * LEAST) < 0.01:
         sizes = f"The rack is {form.length:.4f} mm long, and {web:.4f} mm thick under its teeth"
         raise design.error(f"rack.{key}", f"the holes {fault}", f"Move them inside. {sizes}")
-    at_most(design, "rack.hole_diameter", diameter, room, f"the holes {fault}")
-    at_most(design, "rack.hole_depth", depth or 0.0, web - LEAST, "the holes break into the root")
+    check_most(design, "rack.hole_diameter", diameter, room, f"the holes {fault}")
+    check_most(design, "rack.hole_depth", depth or 0.0, web - LEAST, "the holes break into the root")
     if counterbore and not diameter + 2 * LEAST <= counterbore[0] <= room:
         problem = f"the counterbores {fault}" if counterbore[0] > room else "this is no wider than the hole"
         remedy = f"Give a diameter from {rounded(diameter + 3 * LEAST, up=True)} to {rounded(room)} mm"

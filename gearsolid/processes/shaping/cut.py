@@ -10,15 +10,13 @@ from typing import Any
 from gearsolid.design.design import Design
 from gearsolid.envelope.cutting import Cutting
 from gearsolid.envelope.section import CutThrough, RunOut
-from gearsolid.gear.broken_edges import with_broken_edges
-from gearsolid.gear.cut import cut_gear, gear_keys
+from gearsolid.gear.cut import cut_gear, gear_keys, with_finish
 from gearsolid.metrology.gear_report import gear_report
 from gearsolid.parts.limits import checked_section
 from gearsolid.parts.outcome import Outcome
 from gearsolid.parts.report import Report
 from gearsolid.processes.shaping.check import life_error
 from gearsolid.processes.shaping.cutter import ShaperCutter
-from gearsolid.processes.shaping.drawn_edge import cut_drawn
 from gearsolid.processes.shaping.life import ShaperForecast, asks_for_life, limits
 from gearsolid.processes.shaping.regrinding import Regrinding
 from gearsolid.processes.shaping.relieving import check_grinding
@@ -42,6 +40,8 @@ def cut_helipoid(design: Design) -> Outcome:
 def cut(design: Design, deviation_sections: Sequence[float] = ()) -> Outcome:
     """The outcome's `details` are the cutter's `ShaperForecast`."""
     if design["shaper.edge"]:
+        from gearsolid.processes.shaping.drawn_edge import cut_drawn
+
         return cut_drawn(design)
     check_grinding(design)
     limits(design)
@@ -51,11 +51,7 @@ def cut(design: Design, deviation_sections: Sequence[float] = ()) -> Outcome:
     setup, forecast = cutter.setup(reground), ShaperForecast(cutter)
     gear = cut_gear(design, setup.gear, setup.cutting, _cutting)
     gear = gear.warning_too(lambda: [*setup.warnings, *cutting_warnings(design, setup)])
-    if design.modifications is not None:
-        from gearsolid.gear.finished import with_modifications
-
-        gear = with_modifications(design, gear)
-    gear = with_broken_edges(design, gear)
+    gear = with_finish(design, gear)
     shaper = ShaperCutter(cutter)
     part = replace(
         shaper.part(setup.machine.upright),
@@ -98,12 +94,7 @@ def _with_life(
         return report
     usable, figure = forecast.usable
     key = figure and f"shaper.{figure}_limits"
-    if key and not usable:
-        warnings.append(f"The cutter has no usable life within {key}.")
-    elif key and design["shaper.reground"] > usable:
-        warnings.append(
-            f"The cutter is reground beyond its usable life, which {key} ends at {usable:.2f} mm."
-        )
+    warnings += forecast.warnings(key, design["shaper.reground"], "root_diameter")
     ramp = design["shaper.semi_topping_roll"] is not None
     drift = forecast.drift("chamfer_height") if ramp else None
     if drift and drift > _CONSTANT and design["shaper.grinding"] == "compensated":
@@ -111,8 +102,6 @@ def _with_life(
             f"The chamfer's height drifts by {drift:.4f} mm although the ramp is compensated: another part "
             "of the cutter cuts into it. A cutter with more teeth would prevent it."
         )
-    if lost := [point for point in forecast.points if point.root_diameter is None]:
-        warnings.append(f"Once reground by {lost[0].reground:g} mm, the cutter leaves no whole tooth.")
     return replace(
         report,
         chamfer_height_drift=drift,

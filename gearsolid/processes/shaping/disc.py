@@ -14,7 +14,7 @@ from gearsolid.design.design import Design
 from gearsolid.gear.hub import THINNEST_WALL, bore_keyway
 from gearsolid.geometry.involute import Number
 from gearsolid.geometry.roles import BORE, Role
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least, at_most, rounded
 from gearsolid.processes.shaping.relieving import STUB, Relieving
 from gearsolid.processes.shaping.sharpening import Sharpening
 from gearsolid.solid.bores import Bore, Keyway
@@ -99,15 +99,15 @@ def sized_disc(
     shoulder = length + (tip - hub) * slope
     width, depth = design[f"{table}.width"], design[f"{table}.recess_depth"]
     if width and width < spent + 3 * THINNEST_WALL:
-        remedy = f"Give at least {rounded(spent + 3 * THINNEST_WALL, up=True)} mm, or less useful_height"
+        remedy = f"{at_least(spent + 3 * THINNEST_WALL)}, or less useful_height"
         raise design.error(f"{table}.width", "the cutter is ground away before the end of its life", remedy)
     depth = depth or spent + min(module / 4, (width - spent) / 2 if width else math.inf)
     if depth < spent + THINNEST_WALL:
-        remedy = f"Give at least {rounded(spent + THINNEST_WALL, up=True)} mm, or less useful_height"
+        remedy = f"{at_least(spent + THINNEST_WALL)}, or less useful_height"
         raise design.error(f"{table}.recess_depth", "regrinding would reach the floor of the recess", remedy)
     width = width or max(shoulder, depth + max(STUB * module, 2 * _WEB_SHARE * tip))
     if width < depth + THINNEST_WALL:
-        remedy = f"Give at most {rounded(width - THINNEST_WALL)} mm"
+        remedy = at_most(width - THINNEST_WALL)
         raise design.error(f"{table}.recess_depth", "the recess breaks through the back face", remedy)
     if width < shoulder + THINNEST_WALL:
         length += width - shoulder
@@ -125,12 +125,12 @@ def _recess_and_bore(design: Design, table: str, root: float, hub: float) -> tup
     recess, bore = design[f"{table}.recess_diameter"], design[f"{table}.bore"]
     widest = 2 * (hub - THINNEST_WALL)
     if recess and recess > widest:
-        remedy = f"Give at most {rounded(widest)} mm"
+        remedy = at_most(widest)
         raise design.error(f"{table}.recess_diameter", "the recess comes too near the teeth's root", remedy)
     room = (recess or widest) - 2 * THINNEST_WALL
     if bore and bore > room:
         problem = "the bore leaves no floor in the recess"
-        raise design.error(f"{table}.bore", problem, f"Give at most {rounded(room)} mm")
+        raise design.error(f"{table}.bore", problem, at_most(room))
     if not recess:
         recess = 2 * max(root - 3 * design.module, 0.8 * root)
         recess = max(recess, (bore + widest) / 2) if bore and bore > 0.9 * recess else recess

@@ -24,7 +24,7 @@ from gearsolid.geometry.roles import FLANK
 from gearsolid.geometry.roots import solve
 from gearsolid.geometry.tolerances import STEP
 from gearsolid.parts.figures import Angle, Length
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.parts.outcome import Blueprint
 from gearsolid.parts.workpiece import narrow_warning
 from gearsolid.processes.shaping.check import disc_depth
@@ -84,9 +84,7 @@ class DrawnCutter:
         key, most = f"{self.table}.useful_height", 0.9 * self._longest
         life = self.design[key] or float(f"{min(_LIFE * self._module, most / 2):.3g}")
         if life > most:
-            raise self.design.error(
-                key, "further up the teeth lose their form", f"Give at most {rounded(most)} mm"
-            )
+            raise self.design.error(key, "further up the teeth lose their form", at_most(most))
         return life
 
     @cached_property
@@ -176,8 +174,7 @@ class DrawnCutter:
             return self.at(segment.points(t), v[:, None])
 
         for s in self.profile.section().segments:
-            x, y, z = points(s, np.zeros(1), np.array([0, length]))[:, 0].T
-            cone = Cone.through(*zip(np.hypot(x, y).tolist(), z.tolist(), strict=True))
+            cone = Cone.holding(points(s, np.zeros(1), np.array([0, length]))[:, 0])
             strips.append(
                 Strip(
                     FLANK if s.side else s.role, s.side, s.key, partial(points, s), None if s.side else cone

@@ -14,8 +14,7 @@ from gearsolid.drawn.strokes import Source
 from gearsolid.drawn.tool import centred_at, read_tooth, with_flanks
 from gearsolid.envelope.cutting import Blank, Cutting
 from gearsolid.gear.blank import blank_radius, ideal_gear
-from gearsolid.gear.broken_edges import with_broken_edges
-from gearsolid.gear.cut import cut_gear
+from gearsolid.gear.cut import cut_gear, with_finish
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.involute import InvoluteGear
 from gearsolid.metrology.edge_report import with_edge
@@ -36,11 +35,7 @@ from gearsolid.processes.shaping.setup import (
 def cut_drawn(design: Design) -> Outcome:
     reading, tooth, ideal, machine, cutting = _set_up(design)
     gear = replace(cut_gear(design, ideal, cutting, lambda other: _set_up(other)[-1]), exact=False)
-    if design.modifications is not None:
-        from gearsolid.gear.finished import with_modifications
-
-        gear = with_modifications(design, gear)
-    gear = with_broken_edges(design, gear)
+    gear = with_finish(design, gear)
     side = math.radians(design["shaper.side_clearance"])
     cone = math.radians(design["shaper.tip_cone_angle"] or 0) or math.atan(
         math.tan(side) / math.tan(ideal.pressure_angle)

@@ -77,6 +77,19 @@ class Forecast(ABC, Generic[Point]):
                     break
         return life, first
 
+    def warnings(self, key: str | None, reground: float, figure: str) -> list[str]:
+        """`key` holds the limit that ends the usable life. A point lacks `figure` if no tooth is left."""
+        usable, warnings = self.usable[0], []
+        if key and not usable:
+            warnings.append(f"The cutter has no usable life within {key}.")
+        elif key and reground > usable:
+            warnings.append(
+                f"The cutter is reground beyond its usable life, which {key} ends at {usable:.2f} mm."
+            )
+        if lost := [at for at in self.stations(self.STEPS) if getattr(self.at(at), figure) is None]:
+            warnings.append(f"Once reground by {lost[0]:g} mm, the cutter leaves no whole tooth.")
+        return warnings
+
     def table(self) -> str:
         """The points, as CSV."""
         rows = [list(vars(self.points[0]))]

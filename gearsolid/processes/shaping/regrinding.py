@@ -12,6 +12,7 @@ from numpy.polynomial import Chebyshev
 from gearsolid.errors import GeometryError
 from gearsolid.gear.tooth_form import chamfer_ends
 from gearsolid.geometry.edge import Misfit
+from gearsolid.geometry.series import interpolation, through
 from gearsolid.processes.shaping.machine import Shaping
 from gearsolid.processes.shaping.mesh import centre_distance, half_angle_at
 from gearsolid.processes.shaping.ramp import Chamfer
@@ -101,11 +102,10 @@ class Regrinding(Relieving):
 
 def _series(function: Callable[[float], float], life: float) -> Callable[[float], float]:
     """A smooth function over the life that is 0 when new, as a series; behind the life, its tangent."""
-    values = {0.0: 0.0}
-    for degree in (8, 16, 32, 64):
-        nodes = (life * (1 - np.cos(np.pi * np.arange(degree + 1) / degree)) / 2).tolist()
-        values |= {node: function(node) for node in nodes if node not in values}
-        series = Chebyshev.fit(nodes, [values[node] for node in nodes], degree)
+    value = cache(lambda reground: function(reground) if reground else 0.0)
+    for count in (9, 17, 33, 65):
+        values = np.array([value(life * node) for node in interpolation(count)[0].tolist()])
+        series = Chebyshev(through(values), (0, life))
         if np.abs(series.coef[-2:]).max() < _SERIES_ERROR:
             break
     else:

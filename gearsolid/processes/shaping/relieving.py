@@ -12,7 +12,7 @@ from gearsolid.design.design import Design
 from gearsolid.geometry.edge import Misfit
 from gearsolid.geometry.involute import InvoluteGear
 from gearsolid.geometry.roots import bisect
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.processes.shaping.relief import CutterRelief, Linear, protuberance_slope
 from gearsolid.processes.shaping.setup import ShaperTooth
 
@@ -44,7 +44,7 @@ class Relieving:
             except Misfit as misfit:
                 problem, life = f"before the end of the life {misfit.problem}", life / 2
         longest = bisect(self._lasts, 0.0, 2 * life, steps=20)
-        remedy = f"Give at most {rounded(longest)} mm" if longest >= 0.01 else "Use a thicker cutter"
+        remedy = at_most(longest) if longest >= 0.01 else "Use a thicker cutter"
         raise design.error("shaper.useful_height", problem, remedy)
 
     @cached_property
@@ -77,7 +77,7 @@ class Relieving:
             return self.new
         relief = self.relief
         if reground > relief.life:
-            remedy = f"Give at most {rounded(relief.life)} mm, or a longer shaper.useful_height"
+            remedy = f"{at_most(relief.life)}, or a longer shaper.useful_height"
             raise self.design.error("shaper.reground", "this is beyond the cutter's life", remedy)
         profile, edge = relief.profile(reground), relief.edge(reground)
         return ShaperTooth(

@@ -15,7 +15,7 @@ from gearsolid.gear.cut import gear_keys
 from gearsolid.geometry.edge import CuttingEdge, Misfit
 from gearsolid.geometry.involute import InvoluteGear
 from gearsolid.geometry.roots import bisect
-from gearsolid.parts.limits import ROUNDING, rounded
+from gearsolid.parts.limits import ROUNDING, at_least, give, rounded
 from gearsolid.processes.shaping.machine import Shaping
 from gearsolid.processes.shaping.mesh import as_cut, centre_distance, closest_distance, reference_distance
 from gearsolid.processes.shaping.profile import ShaperProfile
@@ -125,7 +125,7 @@ def tight_mesh(design: Design, gear: InvoluteGear, cutter: InvoluteGear) -> tupl
     problem = "the cutter would roll inside its base circle, where it generates no involute"
     if (offset := design["shaper.offset"]) is not None:
         if reference + offset < closest:
-            remedy = f"Give at least {rounded(closest - reference, up=True)} mm"
+            remedy = at_least(closest - reference)
             raise design.error("shaper.offset", problem, remedy)
         return as_cut(gear, cutter, reference + offset), reference + offset
     if (distance := centre_distance(gear, cutter)) is not None:
@@ -175,9 +175,5 @@ def _refusal(
     elif misfit.what == "outer_radius":
         limit, used = limit - cutter.radius, profile.outer_radius - cutter.radius
     unit = design.parameters[key].unit
-    shown = (
-        rounded(math.degrees(limit), not largest) + unit
-        if unit == "°"
-        else f"{rounded(limit, not largest)} mm"
-    )
-    return design.error(key, misfit.problem, f"Give at {'most' if largest else 'least'} {shown}", used)
+    remedy = give(math.degrees(limit) if unit == "°" else limit, not largest, unit or "mm")
+    return design.error(key, misfit.problem, remedy, used)

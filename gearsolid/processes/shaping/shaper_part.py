@@ -16,6 +16,7 @@ from gearsolid.envelope.families import Planes
 from gearsolid.envelope.section import Section, Segment
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.edge import Misfit
+from gearsolid.geometry.involute import radius_at, turn_at
 from gearsolid.geometry.pieces import Arc, Involute, Shape
 from gearsolid.geometry.roles import CHAMFER, FILLET, ROOT, TIP, TIP_RELIEF, Role
 from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, LARGEST_GAP
@@ -110,13 +111,15 @@ def _section(relief: CutterRelief, curved: bool, reground: float) -> Section:
 
 def _evenly(shape: Shape) -> Callable[[Floats], tuple[Floats, Floats]]:
     """Radius and angle by the share of a piece's length, which stays regular on the base circle."""
+    first, last = shape.first, shape.last
 
     def at(t: Floats) -> tuple[Floats, Floats]:
         if isinstance(shape, Involute):
-            places = shape.hand * np.sqrt((1 - t) * shape.first**2 + t * shape.last**2)
-        else:
-            places = (1 - t) * shape.first + t * shape.last
-        points = shape.at(places)[0]
+            rolls = np.sqrt((1 - t) * first**2 + t * last**2)
+            return radius_at(shape.base_radius, rolls), shape.origin + shape.hand * turn_at(rolls)
+        if isinstance(shape, Arc) and not shape.centre:
+            return np.full(t.shape, shape.radius), first + t * (last - first)
+        points = shape.at(first + t * (last - first))[0]
         return np.abs(points), np.arctan2(points.imag, points.real)
 
     return at

@@ -16,7 +16,7 @@ import numpy as np
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.edge import CuttingEdge
 from gearsolid.geometry.roots import bisect, newton_between
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.processes.shaping.relieving import Relieving
 
 _STEP_SHARE, _NARROWEST_STEP = 0.7, 0.1
@@ -58,10 +58,8 @@ class Sharpening:
 
     def place(self, radius: Floats, angle: Floats) -> Floats:
         """For points seen along the guide, a number whose whole part is the index of the plane they meet."""
-        first, last = (
-            line - self.twist * (self.apex + radius * slope)
-            for line, slope in zip(self.step, self.slopes, strict=True)
-        )
+        first = self.step[0] - self.twist * self.apex - self.twist * self.slopes[0] * radius
+        last = self.step[1] - self.twist * self.apex - self.twist * self.slopes[1] * radius
         turns, past = np.divmod(angle - last + self.pitch, self.pitch)
         face = self.pitch - (last - first)
         return 1 + 2 * turns + np.where(past < face, past / face, 1 + (past - face) / (last - first))
@@ -135,8 +133,7 @@ def sharpening(relieving: Relieving) -> Sharpening:
     problem = "the step between two rake faces would run into a tooth"
     if not clears(0.0):
         raise design.error("shaper.teeth", problem, "Give the cutter more teeth, or less useful_height")
-    limit = rounded(bisect(clears, 0.0, rake, steps=18))
-    raise design.error("shaper.rake_angle", problem, f"Give at most {limit}°")
+    raise design.error("shaper.rake_angle", problem, at_most(bisect(clears, 0.0, rake, steps=18), "°"))
 
 
 def _ground(relieving: Relieving, rake_angle: float) -> Sharpening:

@@ -41,24 +41,26 @@ class Stepped:
     reground: float
 
     def divided(self, section: Section) -> Section:
-        """Each segment of it lies on one plane of the face."""
-        radii, angles = np.stack([segment.polar(_SAMPLES) for segment in section.segments], axis=1)
+        """Each segment of it lies on one plane of the face; its source counts from the tooth's own."""
+        radii, angles = np.array([segment.polar(_SAMPLES) for segment in section.segments]).swapaxes(0, 1)
         planes = self.face.place(radii, angles).astype(int).tolist()
-        chords = np.hypot(radii[:, -1] - radii[:, 0], radii[:, 0] * (angles[:, -1] - angles[:, 0]))
+        chords = np.hypot(radii[:, -1] - radii[:, 0], radii[:, 0] * (angles[:, -1] - angles[:, 0])).tolist()
         parts: list[Segment] = []
-        for segment, row, chord in zip(section.segments, planes, chords.tolist(), strict=True):
+        for n, (segment, row) in enumerate(zip(section.segments, planes, strict=True)):
             if min(row) < max(row):
-                parts += self._parts(segment, row)
-            elif chord > KERNEL_RESOLUTION:
-                parts.append(replace(segment, branch=replace(segment.branch, source=row[0])))
+                parts += self._parts(segment, row, radii[n], angles[n])
+            elif chords[n] > KERNEL_RESOLUTION:
+                parts.append(_on_plane(segment, row[0]))
         return replace(section, segments=tuple(parts))
 
     def screwed(self, band: Band) -> Band:
         def points(strip: Strip, t: Floats, v: Floats) -> Floats:
             flat = strip.points(t, v)
             xy, level = flat[..., 0] + 1j * flat[..., 1], flat[..., 2]
-            z, back = level + self.face.height(xy), self.disc.face(np.abs(xy), level + self.disc.rise)
-            z += (back - z) * (np.maximum(level - self.life, 0) / (self.disc.last_edge - self.life)) ** 2
+            z = level + self.face.height(xy)
+            if band.stop > self.life:
+                back = self.disc.face(np.abs(xy), level + self.disc.rise)
+                z += (back - z) * (np.maximum(level - self.life, 0) / (self.disc.last_edge - self.life)) ** 2
             return in_space(xy * np.exp(1j * self.face.twist * z), z)
 
         return replace(band, strips=tuple(replace(s, points=partial(points, s)) for s in band.strips))
@@ -68,20 +70,25 @@ class Stepped:
         whole = self.disc.turned_part(self.reground)
         return replace(whole, meridian=whole.meridian[:-2], roles=whole.roles[:-2], front=self._front)
 
-    def _parts(self, segment: Segment, planes: list[int]) -> Iterator[Segment]:
-        """`planes` are those on which its samples lie."""
+    def _parts(self, segment: Segment, planes: list[int], radii: Floats, angles: Floats) -> Iterator[Segment]:
+        """The `planes`, `radii` and `angles` are those of its samples."""
         crossed = [
             (n, line + 1) for n, ends in enumerate(pairwise(planes)) for line in range(min(ends), max(ends))
         ]
         cells, lines = np.array(crossed).T
         low, high = _SAMPLES[cells], _SAMPLES[cells + 1]
-        found = solve(lambda t: self.face.past(*segment.polar(t), lines), low, high, noise=NOISE / 10)
-        cuts = sorted([0.0, *found.tolist(), 1.0])
-        planes = self.face.place(*segment.polar(np.convolve(cuts, [0.5, 0.5], "valid"))).astype(int).tolist()
-        seen: Counter[int] = Counter()
-        for part, plane in zip(segment.split(cuts[1:-1]), planes, strict=False):
+        before, after = (self.face.past(radii[n], angles[n], lines) for n in (cells, cells + 1))
+        if segment.side:
+            found = solve(
+                lambda t: self.face.past(*segment.polar(t), lines), low, high, before, after, NOISE / 10
+            )
+        else:  # on a land the angle is linear
+            found = low + (high - low) * before / (before - after)
+        cuts = sorted(zip(found.tolist(), (lines - (after < before)).tolist(), strict=True))
+        parts, seen = segment.split([t for t, _ in cuts], as_t=True), Counter[int]()
+        for part, plane in zip(parts, [planes[0], *(plane for _, plane in cuts)], strict=True):
             if part.chord > KERNEL_RESOLUTION:
-                yield replace(part, branch=replace(part.branch, source=plane), repeat=seen[plane])
+                yield _on_plane(replace(part, repeat=seen[plane]) if seen[plane] else part, plane)
                 seen[plane] += 1
 
     def _front(self, builder: Builder, outline: list[Use]) -> list[Use]:
@@ -143,6 +150,10 @@ class Stepped:
         if len(wanted) != 2:
             raise GeometryError("the step between two rake faces runs into a tooth")
         return wanted
+
+
+def _on_plane(segment: Segment, plane: int) -> Segment:
+    return segment if plane == 1 else replace(segment, branch=replace(segment.branch, source=plane - 1))
 
 
 def _add_plane(builder: Builder, role: Role, plane: Plane, loop: list[Use]) -> None:

@@ -13,7 +13,7 @@ from gearsolid.gear.broken_edges import with_broken_edges
 from gearsolid.gear.cut import cut_gear
 from gearsolid.gear.measured_flank import FURTHEST
 from gearsolid.metrology.gear_report import gear_report
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least, at_most
 from gearsolid.parts.optimum import Optimum, Progress
 from gearsolid.parts.outcome import InvoluteWork, Outcome
 from gearsolid.parts.report import Report
@@ -47,7 +47,7 @@ class Shaved:
 def cut(design: Design) -> Outcome:
     stock = design["shaver.stock"] or 0.0
     if stock > FURTHEST * design.module:
-        remedy = f'Give at most {rounded(FURTHEST * design.module)} mm; micrometres are written as "20 um"'
+        remedy = f'{at_most(FURTHEST * design.module)}; micrometres are written as "20 um"'
         raise design.error("shaver.stock", "this is more than shaving can take off", remedy)
     hob, hobbed = _hobbed(design, stock)
     setup = set_up_shaver(design, hobbed.section(0.0))
@@ -55,7 +55,7 @@ def cut(design: Design) -> Outcome:
         proud = least_stock(design, setup)
         if proud > stock + SLACK * design["tolerance"] / 2:
             if design["shaver.stock"] is not None:
-                remedy = f"Give at least {rounded(proud + _SPARE_STOCK, up=True)} mm"
+                remedy = at_least(proud + _SPARE_STOCK)
                 raise design.error(
                     "shaver.stock", "the measured flank stands proud of the hobbed one", remedy
                 )

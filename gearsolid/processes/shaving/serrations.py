@@ -11,7 +11,7 @@ import numpy as np
 from gearsolid.envelope.section import SIDES
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.spline import Patch
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most, rounded
 from gearsolid.processes.shaving.serrated_body import Grooves, serrated_body
 from gearsolid.processes.shaving.shaver_teeth import ShaverTeeth
 from gearsolid.solid.body import Body
@@ -44,7 +44,7 @@ class Serrations:
             raise design.error(
                 "shaver.serration_feed",
                 "this is over half the pitch",
-                f"Give at most {rounded(self.pitch / 2)} mm",
+                at_most(self.pitch / 2),
             )
         rounds = np.arange(1, count)
         feeds = self._feed(rounds * self.pitch / count)
@@ -74,7 +74,7 @@ class Serrations:
             )
             raise design.error("shaver.serration_pitch", "this gives too many grooves, or too few", remedy)
         if width > pitch - _NARROWEST_LAND:
-            remedy = f"Give at most {rounded(pitch - _NARROWEST_LAND)} mm"
+            remedy = at_most(pitch - _NARROWEST_LAND)
             raise design.error("shaver.serration_width", "the grooves leave no land between them", remedy)
         steps, levels = np.arange(-math.ceil(half / pitch) - 1, math.ceil(half / pitch) + 1), []
         for tooth in range(setup.cutter.teeth):
@@ -90,9 +90,7 @@ class Serrations:
         setup, normal = self.teeth.setup, math.cos(self.teeth.setup.cutter.helix_angle)
         if self.teeth.groove_depth > (most := 0.45 * setup.tip_thickness * normal):
             problem = "the grooves of the two flanks leave next to no tip between them"
-            raise self.teeth.design.error(
-                "shaver.serration_depth", problem, f"Give at most {rounded(most)} mm"
-            )
+            raise self.teeth.design.error("shaver.serration_depth", problem, at_most(most))
         return self.teeth.groove_depth / normal / setup.active[1]
 
     @cached_property

@@ -22,7 +22,7 @@ from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.involute import InvoluteGear
 from gearsolid.geometry.roots import NoRoot, bisect
 from gearsolid.geometry.spline import Basis
-from gearsolid.parts.limits import check_twist, rounded
+from gearsolid.parts.limits import at_least, at_most, check_twist, rounded
 from gearsolid.processes.shaving.conjugate import Conjugate
 from gearsolid.processes.shaving.mesh import CrossedAxes
 from gearsolid.processes.shaving.shaving import Shaving, first_roll
@@ -201,7 +201,7 @@ def _active_radii(
         low, tip = sorted(diameter / 2 for diameter in given)
         if tip > largest:
             problem = "the cutter's tip would work too near the gear's base circle"
-            raise design.error("shaver.active_diameters", problem, f"Give at most {rounded(2 * largest)} mm")
+            raise design.error("shaver.active_diameters", problem, at_most(2 * largest))
         if not cutter.base_radius * 1.001 < low < tip - 0.05 * cutter.module:
             remedy = f"Give about {2 * needed:.3f} mm for the smaller, which shaves the gear's tip"
             raise design.error(
@@ -253,7 +253,7 @@ def _check_width(design: Design, setup: ShaverSetup) -> None:
     if design["shaver.face_width"]:
         check_twist(design, "shaver.face_width", setup.cutter.twist)
         if setup.face_width < setup.working_width:
-            remedy = f"Give at least {rounded(setup.working_width + 1e-3, up=True)} mm"
+            remedy = at_least(setup.working_width + 1e-3)
             raise design.error(
                 "shaver.face_width", "a plunging cutter must cover the gear's whole face", remedy
             )

@@ -16,7 +16,7 @@ from gearsolid.gear.flank import Flank
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.roles import FLANK, Role
 from gearsolid.geometry.roots import solve
-from gearsolid.geometry.tolerances import NOISE
+from gearsolid.geometry.tolerances import NOISE, NUDGE
 from gearsolid.processes.shaving.conjugate import LEAST_ROLL
 from gearsolid.processes.shaving.mesh import CrossedAxes
 
@@ -39,7 +39,8 @@ def first_roll(flank: Flank, mesh: CrossedAxes, tip: float, z: Floats, highest: 
         radii = np.empty(roll.shape)
         for low, high in flank.stretches(0.0, 2 * highest):
             if (on := (roll >= low) & (roll < high)).any():
-                radii[on] = motion.contact(flank.surface((low + high) / 2)(roll[on], z[on])).radius
+                with np.errstate(invalid="ignore"):  # by the base circle it may never touch at all
+                    radii[on] = motion.contact(flank.surface((low + high) / 2)(roll[on], z[on])).radius
         return radii - tip
 
     # By the base circle a modified flank turns away, and a cutter's radius may fall short of it again.
@@ -81,8 +82,11 @@ class Shaving:
         def on_flank(roll: Floats) -> tuple[Floats, Floats]:
             return flank.radius(roll), flank.angle(roll, np.full(roll.shape, z)) - turn
 
-        first = self._bearing_at(flank.radius(start), heights)
         last, bottom = (float(found[0]) for found in self.mesh.deepest(self.tip, heights))
+        # At a relief's kink the edge touches somewhere between the bearings of its two sides.
+        kinks = [relief.start for relief in flank.reliefs if abs(relief.start - start[0]) < NUDGE]
+        sides = [kinks[0] - NUDGE, kinks[0] + NUDGE] if kinks else start.tolist()
+        first = max((self._bearing_at(start, side, heights) for side in sides), key=lambda b: abs(b - last))
         path = tabulated(lambda bearing: in_section(self._path, bearing, z, v=z)[:2], first, last)
 
         drop, (entry, corner) = self._drop(bottom), path(np.array([first, last]))[1] - turn
@@ -118,9 +122,9 @@ class Shaving:
         edge, back = SurfacePoints(np.full(z.shape, self.tip), self.edge(z), z), self.motion.inverse
         return back.carried(edge, back.roll_to(edge.angle, bearing))
 
-    def _bearing_at(self, radius: Floats, z: Floats) -> float:
-        """The cutter's bearing at which its edge touches the flank at a radius of one section."""
-        on_flank = self.flank.surface(float((roll := self.flank.roll(radius))[0]))(roll, z)
+    def _bearing_at(self, roll: Floats, within: float, z: Floats) -> float:
+        """The cutter's bearing at which it touches one point of the piece of flank that holds `within`."""
+        on_flank = self.flank.surface(within)(roll, z)
         cutter, turned = self.motion.work, self.motion.contact_roll(on_flank)
         return float((self.motion.carried(on_flank, turned).angle + cutter.start + cutter.turn * turned)[0])
 

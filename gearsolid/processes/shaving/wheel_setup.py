@@ -14,7 +14,7 @@ from gearsolid.design.design import Design
 from gearsolid.envelope.meshing import NoContact
 from gearsolid.envelope.section import SIDES
 from gearsolid.gear.topography import Topography
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least, at_most, rounded
 from gearsolid.processes.shaving.cone_wheel import ConeWheel
 from gearsolid.processes.shaving.dressing import Profile
 from gearsolid.processes.shaving.grinding import Grinding
@@ -87,7 +87,7 @@ def set_up_wheel(design: Design, teeth: ShaverTeeth) -> WheelSetup:
         raise design.error(
             "wheel.pitch_radius",
             "the wheel is too small for this cutter",
-            f"Give at least {rounded(least, up=True)} mm",
+            at_least(least),
         )
     settings = {side: _setting(design, teeth, side, radius) for side in SIDES}
     matching = float(
@@ -150,9 +150,7 @@ def _setting(design: Design, teeth: ShaverTeeth, side: str, pitch_radius: float)
     steepest = math.pi / 2 - abs(cutter.base_helix_angle) - math.radians(5)
     if normal > steepest and design["wheel.pressure_angle"]:
         problem = "no rack with this pressure angle rolls on so steep a helix"
-        raise design.error(
-            "wheel.pressure_angle", problem, f"Give at most {rounded(math.degrees(steepest))}°"
-        )
+        raise design.error("wheel.pressure_angle", problem, at_most(math.degrees(steepest), "°"))
     transverse = math.asin(math.sin(normal) / math.cos(cutter.base_helix_angle))
     rolling = cutter.base_radius / math.cos(transverse)
     helix = math.atan(rolling * (top - bottom) / (2 * half))
@@ -179,9 +177,7 @@ def _lengths(design: Design, teeth: ShaverTeeth, grindings: list[Grinding]) -> t
             "wheel.profile_lengths", "this face is too short to grind the active profile", remedy
         )
     if max(given) > (most := grindings[0].wheel.pitch_radius / 4):
-        raise design.error(
-            "wheel.profile_lengths", "this face is too long for the wheel", f"Give at most {rounded(most)} mm"
-        )
+        raise design.error("wheel.profile_lengths", "this face is too long for the wheel", at_most(most))
     return -given[0], given[1]
 
 

@@ -33,8 +33,7 @@ def skiver_body(teeth: SkiverTeeth, reground: float, tolerance: float) -> Body:
         return teeth.at(face, t, reground + v[:, None] / length * (teeth.rear(face, t) - reground))
 
     def cone(face: int) -> Cone:
-        x, y, z = points(face, np.zeros(1), np.array([0, length]))[:, 0].T
-        return Cone.through(*zip(np.hypot(x, y).tolist(), z.tolist(), strict=True))
+        return Cone.holding(points(face, np.zeros(1), np.array([0, length]))[:, 0])
 
     strips = tuple(
         Strip(role, side, n, partial(points, n), None if side or machine.stepped else cone(n))

@@ -17,7 +17,7 @@ from gearsolid.geometry.pieces import ends
 from gearsolid.geometry.roles import CHAMFER, ROOT, TIP_RELIEF
 from gearsolid.geometry.roots import bisect
 from gearsolid.metrology.gear_report import gear_report
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.parts.outcome import Blueprint, Outcome
 from gearsolid.parts.report import Report
 from gearsolid.processes.skiving.body import skiver_body
@@ -82,7 +82,7 @@ def _reground(design: Design, forecast: SkiverForecast) -> Skiving:
     if not reground:
         return cutter.cutting(0.0)
     if reground > forecast.life:
-        remedy = f"Give at most {rounded(forecast.life)} mm, or a longer skiver.useful_height"
+        remedy = f"{at_most(forecast.life)}, or a longer skiver.useful_height"
         raise design.error("skiver.reground", "this is beyond the cutter's life", remedy)
 
     def fault(level: float) -> str | None:
@@ -96,7 +96,7 @@ def _reground(design: Design, forecast: SkiverForecast) -> Skiving:
         last = bisect(
             lambda level: not fault(level), 0.0, reground, math.ceil(math.log2(2 + reground / 1e-3))
         )
-        raise design.error("skiver.reground", f"by then {problem}", f"Give at most {rounded(last)} mm")
+        raise design.error("skiver.reground", f"by then {problem}", at_most(last))
     return cutter.cutting(reground)
 
 

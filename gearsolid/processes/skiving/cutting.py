@@ -92,23 +92,11 @@ class Skiving(Cutting):
         The distance is that seen along the cutter's axis, which is within a few per cent of the true one.
         """
         polar, pitch, edge = SurfacePoints.of(points), math.tau / self.teeth, self.edge
-        angles, back = (polar.angle - self.twist * polar.z) % pitch, self.motion.inverse
-        far = 2 * (self.root + edge.tip)
+        angles = (polar.angle - self.twist * polar.z) % pitch
 
         def distance(rows: np.ndarray, roll: Floats) -> Floats:
-            def seen(z: Floats) -> tuple[Planar, Floats]:
-                """Each tooth has a rake face of its own, so a point is held to the sector of the first."""
-                fed = SurfacePoints(polar.radius[rows, None], angles[rows, None] + self.twist * z, z)
-                there = back.carried(fed, roll)
-                return there.radius * np.exp(
-                    1j * np.clip(there.angle, -edge.pitch / 2, edge.pitch / 2)
-                ), there.z
-
-            def above(z: Floats) -> Floats:
-                xy, height = seen(z)
-                return height - self.machine.face.height(xy * np.minimum(2 * edge.tip / np.abs(xy), 1))
-
-            return edge.distance(seen(solve(above, 0 * roll - far, 0 * roll + far, noise=HAIR))[0])
+            helices = polar.radius[rows, None], angles[rows, None]
+            return edge.distance(on_rake_face(self.machine, self.motion, *helices, roll, edge.pitch / 2))
 
         first, last = self.window
         rolls = np.linspace(first, last, math.ceil((last - first) / pitch * _STEPS_PER_PITCH))
@@ -145,6 +133,27 @@ class Skiving(Cutting):
     def _reach_of_the_root(self) -> float:
         feet = np.array([ends(self.edge.low[0].shape)[0][0], ends(self.edge.high[-1].shape)[0][1]])
         return float((max if self.internal else min)(reach(self.machine, self.motion, feet)))
+
+
+def on_rake_face(
+    machine: Machine, motion: Motion, radius: Floats, angle: Floats, roll: Floats, sector: float = math.inf
+) -> Planar:
+    """Where the work's helices through points of its section at z = 0 meet the rake face, at some rolls.
+
+    Each tooth may have a face of its own, so the points can be held within a `sector` round the first.
+    """
+    face, back = machine.face, motion.inverse
+    far = 2 * (machine.work_radius + machine.depth + face.rim)
+
+    def seen(z: Floats) -> tuple[Planar, Floats]:
+        there = back.carried(SurfacePoints(radius, angle + machine.gear.twist * z, z), roll)
+        return there.radius * np.exp(1j * np.clip(there.angle, -sector, sector)), there.z
+
+    def above(z: Floats) -> Floats:
+        xy, height = seen(z)
+        return height - face.height(xy * np.minimum(2 * face.rim / np.abs(xy), 1))
+
+    return seen(solve(above, 0 * roll - far, 0 * roll + far, noise=HAIR))[0]
 
 
 def reach(machine: Machine, motion: Motion, xy: Planar) -> Floats:

@@ -86,14 +86,7 @@ def _with_life(
 ) -> SkiverReport:
     usable, name = forecast.usable
     key = LIMIT_KEYS[name] if name else None
-    if key and not usable:
-        warnings.append(f"The cutter has no usable life within {key}.")
-    elif key and design["skiver.reground"] > usable:
-        warnings.append(
-            f"The cutter is reground beyond its usable life, which {key} ends at {usable:.2f} mm."
-        )
-    if lost := [point for point in forecast.points if point.profile_error is None]:
-        warnings.append(f"Once reground by {lost[0].reground:g} mm, the cutter leaves no whole tooth.")
+    warnings += forecast.warnings(key, design["skiver.reground"], "profile_error")
     return replace(
         report, usable_life=usable if forecast.limits else None, life_limited_by=key, life=forecast.points
     )

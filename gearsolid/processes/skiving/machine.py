@@ -133,3 +133,9 @@ class Machine:
         clearance."""
         clearance = math.atan(math.cos(self.lean) * math.tan(self.tilt + self.cone))
         return rotation(1, self.tilt) @ rotation(0, -self.lean) @ rotation(1, -clearance)
+
+
+def swivel_for(crossing: float, tilt: float, hand: float) -> float:
+    """What is left of a crossing angle beside the tilt, for a work whose helix has the sign of `hand`."""
+    size = math.acos(math.cos(crossing) / math.cos(tilt)) if tilt else crossing
+    return math.copysign(size, crossing * hand)

@@ -17,12 +17,12 @@ from gearsolid.gear.tooth_form import flank_radii
 from gearsolid.geometry.edge import Misfit
 from gearsolid.geometry.involute import InvoluteGear
 from gearsolid.geometry.tolerances import HAIR, STEP
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_least
 from gearsolid.processes.skiving.collisions import tip_passage
 from gearsolid.processes.skiving.cutter import Cutter, no_contact
 from gearsolid.processes.skiving.cutting import Skiving
 from gearsolid.processes.skiving.flanks import CutterFlank, slants_at_its_base, wanted_wall
-from gearsolid.processes.skiving.machine import Machine
+from gearsolid.processes.skiving.machine import Machine, swivel_for
 from gearsolid.processes.skiving.remedies import refusal
 from gearsolid.processes.skiving.tooth import Crown, misfit
 
@@ -103,7 +103,7 @@ def check_request(design: Design) -> None:
         raise design.error("skiver.chamfer_angle", "this is too near to the flank's", remedy)
     gear = ideal_gear(design)
     if gear.internal and blank_radius(design, gear) < (least := gear.base_radius * (1 + 100 * STEP)):
-        remedy = f"Give at least {rounded(2 * least, up=True)} mm"
+        remedy = at_least(2 * least)
         raise design.error(
             "gear.tip_diameter", "the tips reach the base circle", remedy, 2 * blank_radius(design, gear)
         )
@@ -135,8 +135,7 @@ def _machine(design: Design) -> Machine:
     tilt = clearance if design["skiver.form"] == "cylindrical" else 0.0
     if abs(crossing) < 1.05 * tilt:
         raise misfit("tilt", "the tilt of a cylindrical cutter takes up the whole crossing angle")
-    swivel = math.copysign(math.acos(math.cos(crossing) / math.cos(tilt)), crossing) if tilt else crossing
-    swivel *= math.copysign(1, gear.helix_angle or -towards)
+    swivel = swivel_for(crossing, tilt, gear.helix_angle or -towards)
     stepped = design["skiver.rake_face"] == "stepped"
     machine = Machine(gear, teeth, rolling.scale, depth, swivel, tilt, clearance - tilt, rake, stepped)
     if abs(machine.lean) > math.radians(_STEEPEST):

@@ -19,7 +19,7 @@ from gearsolid.geometry.roles import CHAMFER, FILLET, ROOT, TIP, TIP_RELIEF, Rol
 from gearsolid.geometry.roots import bisect, solve
 from gearsolid.geometry.series import interpolation, through
 from gearsolid.geometry.tolerances import HAIR, TINY
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.processes.shaping.public import Disc, sized_disc
 from gearsolid.processes.skiving.cutter import Cutter
 from gearsolid.processes.skiving.machine import Machine
@@ -106,7 +106,7 @@ def teeth_of(design: Design, cutter: Cutter) -> SkiverTeeth:
     if not given or not lasts(0.01):
         raise misfit("life", problem)
     longest = bisect(lasts, 0.01, given, steps=math.ceil(math.log2(given / 1e-3)))
-    raise design.error("skiver.useful_height", problem, f"Give at most {rounded(longest)} mm")
+    raise design.error("skiver.useful_height", problem, at_most(longest))
 
 
 def _teeth(design: Design, cutter: Cutter, life: float) -> SkiverTeeth:

@@ -19,7 +19,7 @@ from gearsolid.geometry.pieces import Line
 from gearsolid.geometry.roles import FLANK
 from gearsolid.geometry.roots import bisect
 from gearsolid.geometry.tolerances import HAIR
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import at_most
 from gearsolid.parts.outcome import Blueprint
 from gearsolid.processes.hobbing.public import Gashing, HobSizes, body_sizes, gashed_hob
 from gearsolid.processes.worm.check import flank_error
@@ -51,7 +51,7 @@ def hob_sizes(design: Design, drive: Drive) -> HobSizes[Thread]:
         return gashing(angle).bottom_radius > hob.root / 4
 
     if not fits(angle := design["hob.relief_angle"]):
-        remedy = f"Give at most {rounded(bisect(fits, 1.0, angle))}°, or more" if fits(1.0) else "Give more"
+        remedy = f"{at_most(bisect(fits, 1.0, angle), '°')}, or more" if fits(1.0) else "Give more"
         raise design.error("hob.relief_angle", "the gashes leave the hob no core", f"{remedy} hob.gashes")
     return body_sizes(design, hob, gashing(angle), generating_length(drive))
 

@@ -4,11 +4,12 @@ from __future__ import annotations
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
 from gearsolid.design.design import Design
-from gearsolid.pair.contact import Contact, NoDrive, tooth_contact
+from gearsolid.pair.contact import Contact, tooth_contact
 from gearsolid.pair.members import Engagement, Member
 from gearsolid.parts.outcome import Running, Workpiece
 from gearsolid.processes.worm.drive import Drive
@@ -30,10 +31,6 @@ def contact(design: Design, drive: Drive, wheel: Workpiece, worm: Workpiece, end
     pair = Engagement(
         Member(wheel, design.module), whole, mount, speed, bearing - whole.pitch / 2, drive.worm.hand > 0
     )
-    try:
-        return tooth_contact(pair, design["mounting.marking_thickness"])
-    except NoDrive:
-        problem = "for some of each pitch no thread faces a tooth of the wheel"
-        raise design.error(
-            "worm.length", problem, "Give a longer worm, or less error in [mounting]", ends.length
-        ) from None
+    remedy = "Give a longer worm, or less error in [mounting]"
+    refusal = partial(design.error, "worm.length", remedy=remedy, used=ends.length)
+    return tooth_contact(pair, design["mounting.marking_thickness"], refusal)

@@ -11,7 +11,7 @@ from gearsolid.design.parameter import Type
 from gearsolid.errors import DesignError
 from gearsolid.gear.hub import THINNEST_WALL
 from gearsolid.geometry.roots import bisect
-from gearsolid.parts.limits import rounded
+from gearsolid.parts.limits import give
 from gearsolid.processes.worm.modules import given_module
 
 Made = TypeVar("Made")
@@ -49,11 +49,9 @@ def with_limits(make: Callable[[Design], Made], design: Design) -> Made:
     while bad != end:
         good = min(bad + step, end) if fault.way > 0 else max(bad - step, end)
         if mended(good):
-            limit = rounded(bisect(mended, good, bad, math.ceil(math.log2(step * 1e4))), up=fault.way > 0)
-            remedy = f"Give at {'least' if fault.way > 0 else 'most'} {limit} {parameter.unit}"
-            raise design.error(
-                fault.key, fault.problem, remedy.strip().replace(" °", "°"), round(fault.value, 4)
-            )
+            limit = bisect(mended, good, bad, math.ceil(math.log2(step * 1e4)))
+            remedy = give(limit, fault.way > 0, parameter.unit)
+            raise design.error(fault.key, fault.problem, remedy, round(fault.value, 4))
         bad, step = good, 2 * step
     remedy = "No value of it would do. Give the worm a larger diameter, or fewer starts"
     raise design.error(fault.key, fault.problem, remedy, round(fault.value, 4))

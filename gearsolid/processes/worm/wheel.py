@@ -16,8 +16,9 @@ from gearsolid.gear.broken_edges import with_broken_edges
 from gearsolid.gear.hub import THINNEST_WALL, body_size, gear_hub
 from gearsolid.geometry.roles import FLANK, ROOT, TIP, Role
 from gearsolid.geometry.tolerances import NUDGE
-from gearsolid.parts.limits import SizeKeys, checked_section, rounded
+from gearsolid.parts.limits import SizeKeys, at_most, checked_section, rounded
 from gearsolid.parts.outcome import Workpiece
+from gearsolid.parts.workpiece import along_the_face
 from gearsolid.processes.worm.blank import SIDE_CHAMFER, WheelBlank
 from gearsolid.processes.worm.check import flank_error, wheel_blank_depth
 from gearsolid.processes.worm.drive import Drive, chamfer_key, drive_of
@@ -85,7 +86,7 @@ def wheel_part(design: Design, drive: Drive) -> Workpiece:
         warnings=lambda: _warnings([*map(section, first_heights(blank))]),
     )
     if body_size(design, "corner_radius") > (most := blank.cylinder_length):
-        remedy = f"Give at most {rounded(most)} mm" if most > THINNEST_WALL else "Take it out"
+        remedy = at_most(most) if most > THINNEST_WALL else "Take it out"
         raise design.error("body.corner_radius", "the round must lie on the outside cylinder", remedy)
     return with_broken_edges(design.with_values({"body.corner_chamfer": None}), work, creases, turned)
 
@@ -147,13 +148,10 @@ def _too_wide(design: Design, fault: Exception) -> Unfit:
 
 
 def _warnings(sections: list[Section]) -> list[str]:
-    warnings = []
-    for test, words in (
-        (lambda section: section.pointed, "The wheel's teeth come to a point {}, and are built so."),
-        (is_undercut, "The hob undercuts the wheel's teeth {}. More profile shift would lessen it."),
-    ):
-        if found := [test(section) for section in sections].count(True):
-            warnings.append(
-                words.format("all along the face" if found == len(sections) else "over part of the face")
-            )
-    return warnings
+    return along_the_face(
+        sections,
+        {
+            "The wheel's teeth come to a point{}, and are built so.": lambda section: section.pointed,
+            "The hob undercuts the wheel's teeth{}. More profile shift would lessen it.": is_undercut,
+        },
+    )

@@ -18,7 +18,7 @@ from gearsolid.geometry.frames import frame, in_space, rotation
 from gearsolid.geometry.roles import BORE, FLANK, TIP, Role
 from gearsolid.geometry.tolerances import LARGEST_GAP
 from gearsolid.parts.hub_check import hub_depth
-from gearsolid.parts.limits import check_twist, rounded
+from gearsolid.parts.limits import at_least, at_most, check_twist
 from gearsolid.parts.outcome import Workpiece
 from gearsolid.processes.worm.check import flank_error
 from gearsolid.processes.worm.drive import Drive
@@ -57,14 +57,14 @@ def worm_ends(design: Design, drive: Drive) -> WormEnds:
     height = worm.tip - float(worm.side.at(np.array([worm.side.first]))[0].real[0])
     chamfer = _USUAL_CHAMFER * height if chamfer is None else chamfer
     if chamfer > _DEEPEST_CHAMFER * height:
-        remedy = f"Give at most {rounded(_DEEPEST_CHAMFER * height)} mm"
+        remedy = at_most(_DEEPEST_CHAMFER * height)
         raise design.error("worm.chamfer", "the chamfer reaches the fillet", remedy)
     if 0 < chamfer < THINNEST_WALL:
         raise design.error("worm.chamfer", "this is too small to make", "Give 0 for none")
     run = chamfer / math.tan(math.radians(design["worm.chamfer_angle"]))
     length = design["worm.length"] or 2.5 * drive.module * math.sqrt(drive.machine.teeth + 1) + 2 * run
     if length < (least := 2 * run + drive.module):
-        remedy = f"Give at least {rounded(least, up=True)} mm, or less worm.chamfer"
+        remedy = f"{at_least(least)}, or less worm.chamfer"
         raise design.error("worm.length", "the chamfers leave no whole thread", remedy)
     check_twist(design.with_values({"worm.length": length}), "worm.length", worm.twist)
     return WormEnds(length, chamfer, run)
@@ -152,7 +152,7 @@ def _hub(design: Design, drive: Drive, half: float) -> Hub:
         raise design.error("worm.shaft_lengths", "this is too short to make", "Give 0 for no shaft end")
     shaft = (design["worm.shaft_diameter"] or max(2 * root - drive.module, root)) / 2
     if shaft > root - THINNEST_WALL:
-        remedy = f"Give at most {rounded(2 * (root - THINNEST_WALL))} mm"
+        remedy = at_most(2 * (root - THINNEST_WALL))
         raise design.error("worm.shaft_diameter", "the shaft reaches into the thread", remedy)
     bore = design["worm.bore"]
     plain = Hub.plain(

@@ -7,7 +7,7 @@ from typing import Any
 
 from gearsolid import Design
 from gearsolid.design.kinds import KINDS
-from gearsolid.design.parameter import Parameter, Type, parameters
+from gearsolid.design.parameter import NUMERIC, Parameter, Type, beside, parameters
 
 from .wording import tr
 
@@ -26,7 +26,6 @@ _TYPES = {
     Type.TEXT: "String",
     Type.PATH: "File",
 }
-NUMERIC = (Type.LENGTH, Type.ANGLE, Type.NUMBER, Type.PITCH, Type.COUNT)
 
 
 @cache
@@ -83,13 +82,8 @@ def main_keys(design: Design) -> list[str]:
 @cache
 def rivals(kind: str, key: str) -> frozenset[str]:
     """The keys that cannot be given together with `key`."""
-
-    def excluded(name: str) -> set[str]:
-        table = name.rpartition(".")[0]
-        return {other if "." in other else f"{table}.{other}" for other in keys[name].excludes}
-
-    keys = keys_of(kind)
-    return frozenset(other for other in keys if other in excluded(key) or key in excluded(other))
+    excluded = {name: beside(name, parameter.excludes) for name, parameter in keys_of(kind).items()}
+    return frozenset(other for other in excluded if other in excluded[key] or key in excluded[other])
 
 
 def given_values(design: Design) -> dict[str, Any]:

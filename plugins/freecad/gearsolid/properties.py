@@ -16,12 +16,11 @@ import FreeCAD as App
 
 from gearsolid import Design, DesignError
 from gearsolid.design.kinds import KINDS
-from gearsolid.design.parameter import Parameter, Type
+from gearsolid.design.parameter import NUMERIC, Parameter, Type
 from gearsolid.design.writing import literal
 
 from .keys import (
     AUTOMATIC,
-    NUMERIC,
     camel,
     choices_of,
     design_from,

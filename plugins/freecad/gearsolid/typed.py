@@ -6,10 +6,8 @@ from contextlib import suppress
 from typing import Any
 
 from gearsolid.design import units
-from gearsolid.design.parameter import Parameter, Type
+from gearsolid.design.parameter import NUMERIC, Parameter, Type
 from gearsolid.design.reading import parse_value
-
-from .keys import NUMERIC
 
 
 def read(parameter: Parameter, text: str, inches: bool) -> Any:

@@ -5,9 +5,9 @@ from __future__ import annotations
 import re
 from collections.abc import Callable
 
-from gearsolid.design.parameter import Parameter, Type
+from gearsolid.design.parameter import NUMERIC, Parameter, Type
 
-from ..keys import AUTOMATIC, NUMERIC, choices_of
+from ..keys import AUTOMATIC, choices_of
 from ..wording import tr
 from .qt import Qt, QtCore, QtGui, QtWidgets
 

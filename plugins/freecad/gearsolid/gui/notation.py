@@ -7,11 +7,10 @@ from typing import Any
 import FreeCAD as App
 
 from gearsolid import DesignError
-from gearsolid.design.parameter import Parameter, Type
+from gearsolid.design.parameter import NUMERIC, Parameter, Type
 from gearsolid.design.writing import literal
 
 from .. import typed
-from ..keys import NUMERIC
 from ..wording import INCH, in_inches, tr
 
 _DIMENSIONS = {Type.LENGTH: App.Units.Length, Type.ANGLE: App.Units.Angle}
