@@ -16,6 +16,7 @@ import traceback
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
+from typing import NamedTuple
 
 import numpy as np
 from declared_keys import keys_of, with_keys
@@ -33,30 +34,48 @@ from gearsolid.geometry.frames import in_space
 ANALYSED_FACES = 700
 """The analyser's time grows with the square of the faces; larger solids get the check of one pitch."""
 PATIENCE = 120
+LEAST_BUILT, ENOUGH = 0.4, 100
+"""A kind must build this share of its designs, once it has had so many: refusing all would be sound too."""
+
+
+class Verdict(NamedTuple):
+    """A `refusal` is `confirmed` by its limit, by brute force, or by the key's declaration. `seconds` are
+    those from the design to the solid of the work."""
+
+    refusal: str | None
+    error: float = 0.0
+    confirmed: bool = False
+    seconds: float = 0.0
 
 
 def judge(data, through_step=False, cutters=False):
-    """Raise unless the design is dealt with soundly. Returns the reason for a refusal, and the error."""
+    """Raise unless the design is dealt with soundly."""
+    design = None
     try:
-        job = gs.cut(gs.Design.from_dict(data))
+        start, design = time.process_time(), gs.Design.from_dict(data)
+        job = gs.cut(design)
+        work, *others = job.values()
+        solid = make_solid(work._blueprint.body)
+        seconds = time.process_time() - start
         json.dumps(job.report.as_dict(), allow_nan=False)
-        parts = [
-            p for n, p in enumerate(job.values()) if not n or cutters is True or p.name in (cutters or ())
+        solids = [(work, solid)]
+        solids += [
+            (p, make_solid(p._blueprint.body)) for p in others if cutters is True or p.name in (cutters or ())
         ]
-        return None, max(_check_part(part, job.design["tolerance"], through_step) for part in parts)
+        error = max(_check_part(*pair, design["tolerance"], through_step) for pair in solids)
+        return Verdict(None, error, seconds=seconds)
     except gs.DesignError as refusal:
-        _check_refusal(data, refusal)
-        return f"{refusal.key}: {re.sub(r'-?[0-9.]*[0-9]', 'N', refusal.problem)}", 0.0
+        confirmed = _check_limit(data, refusal) | _check_cut(data, refusal) | (design is None)
+        return Verdict(f"{refusal.key}: {re.sub(r'-?[0-9.]*[0-9]', 'N', refusal.problem)}", 0.0, confirmed)
 
 
-def _check_part(part, tolerance, through_step):
+def _check_part(part, solid, tolerance, through_step):
     body = part._blueprint.body
     if through_step:
         found = part.verify()
         assert found.passed, (part.name, found)
         error = found.error
     else:
-        solid = make_solid(body)
         faces = faces_of(solid)
         assert len(faces) > ANALYSED_FACES or BRepCheck_Analyzer(solid).IsValid(), f"invalid {part.name}"
         distinct = sum(face.like is None for face in body.faces)
@@ -68,22 +87,26 @@ def _check_part(part, tolerance, through_step):
     return error
 
 
-def _check_refusal(data, refusal):
-    """A stated limit must be the real one, and brute force must agree with what is said of the cut."""
+def _check_limit(data, refusal):
+    """A stated limit must be the real one. Returns whether there is one."""
     stated = re.search(r"[Gg]ive at (most|least) (-?[\d.]*\d)", refusal.remedy)
     declared = keys_of(data["kind"]).get(refusal.key)
-    if stated and declared and not declared.items:
-        whole = declared.type is Type.COUNT
-        limit, beyond = float(stated[2]), (1 if whole else 3e-3) * (1 if stated[1] == "most" else -1)
-        assert not _alike(refusal, _refusal_at(data, refusal.key, limit)), (
-            f"its own limit is refused: {refusal}"
-        )
-        assert _refusal_at(data, refusal.key, limit + beyond), f"the limit is too strict: {refusal}"
+    if not (stated and declared) or declared.items:
+        return False
+    step = 1 if declared.type is Type.COUNT else 3e-3
+    limit, beyond = float(stated[2]), step * (1 if stated[1] == "most" else -1)
+    assert not _alike(refusal, _refusal_at(data, refusal.key, limit)), f"its own limit is refused: {refusal}"
+    assert _refusal_at(data, refusal.key, limit + beyond), f"the limit is too strict: {refusal}"
+    return True
+
+
+def _check_cut(data, refusal):
+    """Brute force must agree with what is said of the cut. Returns whether anything is."""
     if data["kind"] not in ("hobbed", "shaped", "helipoid", "shaved"):
-        return
+        return False
     through = re.search(r"cuts through the teeth at the diameter ([\d.]+)", refusal.problem)
     if not (through or "run out" in refusal.problem):
-        return
+        return False
     design = gs.Design.from_dict(data)
     cutting = cutting_of(design)
     half = design["gear.face_width"] / 2 if refusal.key == "gear.face_width" else 0.0
@@ -96,6 +119,7 @@ def _check_refusal(data, refusal):
     else:
         left = cutting.clearance(in_space(cutting.blank.radius(half) * circle, half))
         assert left.min() > -1e-4, f"the spaces do not run out: {refusal}"
+    return True
 
 
 def _refusal_at(data, key, value):
@@ -147,12 +171,30 @@ def _trial(options, seed):
         verdict = judge(data, through_step, turn // 2 % options.cutters == 1 % options.cutters or tables)
     except Exception:
         print(f"FAILED seed {seed}: {data}\n{traceback.format_exc(limit=-2)}", flush=True)
-        verdict = "FAILED", 0.0
+        verdict = Verdict("FAILED")
     signal.setitimer(signal.ITIMER_PROF, 0)
-    seconds = time.process_time() - start
     if options.verbose:
-        print(f"{seed} {kind} {seconds:.1f} s: {verdict}", flush=True)
-    return kind, *verdict, seconds, seed
+        print(f"{seed} {kind} {time.process_time() - start:.1f} s: {json.dumps(verdict)}", flush=True)
+    return seed, kind, verdict
+
+
+def summary(results):
+    """Print the outcomes of some trials, and return whether they are sound."""
+    for (kind, reason), count in sorted(Counter((k, v.refusal or "built") for _, k, v in results).items()):
+        print(f"{count:5} {kind}: {reason}")
+    print(
+        "\n| Kind | Built | Refused, confirmed | Refused, not confirmed | Failed | Slowest work, s (seed) |"
+    )
+    print("|---" * 6 + "|")
+    sound = True
+    for kind in [*dict.fromkeys(kind for _, kind, _ in results), "All"]:
+        own = {seed: verdict for seed, name, verdict in results if kind in (name, "All")}
+        built, failed = (sum(v.refusal == what for v in own.values()) for what in (None, "FAILED"))
+        confirmed, slowest = sum(v.confirmed for v in own.values()), max(own, key=lambda n: own[n].seconds)
+        counts = " | ".join(map(str, (built, confirmed, len(own) - built - failed - confirmed, failed)))
+        print(f"| {kind} | {counts} | {own[slowest].seconds:.1f} ({slowest}) |")
+        sound &= not failed and (len(own) < ENOUGH or built >= LEAST_BUILT * len(own))
+    return sound
 
 
 def main():
@@ -168,11 +210,7 @@ def main():
     with ProcessPoolExecutor(options.jobs) as pool:
         seeds = range(options.first, options.first + options.count)
         results = list(pool.map(partial(_trial, options), seeds))
-    for (kind, reason), count in sorted(Counter((r[0], r[1] or "built") for r in results).items()):
-        print(f"{count:5} {kind}: {reason}")
-    print(f"Largest error {max(r[2] for r in results) * 1e3:.4f} µm;", end=" ")
-    print("slowest {:.1f} s, seed {}".format(*max(r[3:] for r in results)))
-    sys.exit(any(r[1] == "FAILED" for r in results))
+    sys.exit(not summary(results))
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 import logging
 import math
 from collections.abc import Iterable, Iterator
@@ -53,11 +54,13 @@ def read_dxf(source: Source) -> Drawing:
 
 def _document(path: Path) -> Any:
     try:
-        return readfile(path)
+        # ezdxf finds nothing in a file whose lines end in spaces.
+        if len((document := readfile(path)).modelspace()) or is_binary_dxf_file(str(path)):
+            return document
     except Exception:
         if not path.is_file() or is_binary_dxf_file(str(path)):
             raise
-        return recover.readfile(path)[0]
+    return recover.read(io.BytesIO(b"\n".join(line.rstrip() for line in path.read_bytes().splitlines())))[0]
 
 
 def _drawing(source: Source, document: Any) -> Drawing:

@@ -334,7 +334,7 @@ def test_the_sample_builds_with_its_report(tmp_path):
     ],
 )
 def test_a_refusal_states_the_true_limit(changes, key):
-    reason, _ = judge(PAIR.with_values(changes).as_dict())
+    reason = judge(PAIR.with_values(changes).as_dict()).refusal
     assert reason.startswith(key)
 
 

@@ -74,6 +74,12 @@ def test_a_wheel_off_centre_among_other_things(rows, teeth, version, tmp_path):
     assert ["names no unit" in warning for warning in job.report.warnings] == [True] * (version == "R12")
 
 
+def test_lines_that_end_in_spaces(tmp_path):
+    path = saved(tmp_path / "padded.dxf", lambda space: shuffled(space, SPLINE))
+    path.write_text(path.read_text().replace("\n", "  \n"))
+    assert error(cut(path, 6), SPLINE) < 1e-6
+
+
 def test_inches_and_small_gaps(tmp_path):
     path = saved(tmp_path / "inch.DXF", lambda space: shuffled(space, SPLINE, 25.4, jitter=0.005), units=1)
     assert error(cut(path, 6), SPLINE) < GUARANTEE
