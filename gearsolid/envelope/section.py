@@ -95,7 +95,7 @@ class Segment:
     @cached_property
     def chord(self) -> float:
         radius, angle = self.ends
-        return math.hypot(radius[1] - radius[0], radius[0] * (angle[1] - angle[0]))
+        return math.hypot(radius[1] - radius[0], (radius[0] + radius[1]) / 2 * (angle[1] - angle[0]))
 
     def share_at(self, t: float) -> float:
         """How far along it `t` lies. On a flank that goes by the radius, which a cusp leaves sure."""

@@ -39,9 +39,7 @@ def profile_trace(gear: InvoluteWork, side: str) -> tuple[Floats, Floats]:
     ) * ideal.base_radius / radii
 
 
-def with_edge(report: Report, gear: InvoluteWork, reading: Reading | None) -> Report:
-    if reading is None:
-        return report
+def with_edge(report: Report, gear: InvoluteWork, reading: Reading) -> Report:
     found = np.concatenate([profile_trace(gear, side)[1] for side in SIDES]).tolist()
     edge = EdgeReport(reading.error, min(found, default=None), max(found, default=None))
     return replace(report, others=report.others | {"edge": edge}, warnings=(*reading.notes, *report.warnings))

@@ -7,7 +7,6 @@ from typing import Any
 
 from gearsolid.design.design import Design
 from gearsolid.gear.cut import cut_gear, with_finish
-from gearsolid.metrology.edge_report import with_edge
 from gearsolid.metrology.gear_report import gear_report
 from gearsolid.parts.outcome import Outcome
 from gearsolid.parts.report import Report
@@ -28,6 +27,10 @@ def cut(design: Design) -> Outcome:
         hob, doubts = hob_report(design, setup)
         sheet = machine_sheet(design, setup, gear)
         found = Report(gear=figures, hob=hob, others=sheet, warnings=(*warnings, *doubts))
+        if not setup.drawn:
+            return found
+        from gearsolid.metrology.edge_report import with_edge
+
         return with_edge(found, gear, setup.drawn)
 
     return Outcome({"gear": gear, "hob": hob_part(design, setup)}, report)

@@ -12,31 +12,13 @@ from gearsolid.drawn.reading import Reading
 from gearsolid.drawn.strokes import Source
 from gearsolid.drawn.tool import centred_at, read_tooth, with_flanks
 from gearsolid.geometry.edge import CuttingEdge
-from gearsolid.processes.hobbing.rack import Rack, RackSide
 
 
-def drawn_edge(design: Design) -> tuple[Reading, CuttingEdge, float] | None:
-    """What `hob.edge` holds, if it is given: the edge, centred, and its thickness at the reference line."""
-    if not design.get("hob.edge"):
-        return None
+def drawn_edge(design: Design) -> tuple[Reading, CuttingEdge, float]:
+    """What `hob.edge` holds: the edge, centred, and its thickness at the reference line."""
     reading = read_tooth(design, "hob", Period(math.pi * design.module, disc=False))
     source = Source(design, "hob.edge", "hob.edge_")
     profile, thickness = centred_at(source, reading.profile, 0.0)
     if max(np.abs(curve.table[1]).max() for curve in profile.curves) > math.radians(89.75):
         raise source.error("its side is upright or overhangs", "Give it a pressure angle of 0.25° or more")
     return reading, with_flanks(profile, lambda _, normals: np.abs(normals)), thickness
-
-
-def rack_of(edge: CuttingEdge, thickness: float) -> Rack:
-    """The plain rack with the sizes of any edge, and the least pressure angle of each of its sides."""
-    left, right = (
-        RackSide(
-            math.pi / 2
-            - max(
-                float(np.abs(p.shape.at(np.linspace(p.shape.first, p.shape.last, 33))[1]).max()) for p in side
-            ),
-            0.0,
-        )
-        for side in (edge.high, edge.low)
-    )
-    return Rack(edge.pitch, thickness, edge.tip, -edge.root, left, right)

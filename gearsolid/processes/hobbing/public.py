@@ -1,6 +1,5 @@
 """What other processes may use of hobbing, besides its table."""
 
-from gearsolid.processes.hobbing.drawn_edge import rack_of
 from gearsolid.processes.hobbing.gashing import Gashing
 from gearsolid.processes.hobbing.hob_part import (
     cutting_warnings,
@@ -13,7 +12,7 @@ from gearsolid.processes.hobbing.hob_part import (
 from gearsolid.processes.hobbing.hob_sizes import HobSizes, body_sizes
 from gearsolid.processes.hobbing.machine import Hobbing
 from gearsolid.processes.hobbing.machine_sheet import machine_sheet
-from gearsolid.processes.hobbing.rack import Rack
+from gearsolid.processes.hobbing.rack import Rack, rack_of
 from gearsolid.processes.hobbing.setup import HobAtWork, HobSetup, set_up_hob
 from gearsolid.processes.hobbing.work import Work, pressure_angles
 

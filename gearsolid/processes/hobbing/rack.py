@@ -10,6 +10,8 @@ import math
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
+import numpy as np
+
 from gearsolid.geometry.edge import CuttingEdge, Piece, mirrored
 from gearsolid.geometry.pieces import Arc, Line
 from gearsolid.geometry.roles import CHAMFER, FILLET, FLANK, PROTUBERANCE
@@ -130,3 +132,18 @@ class Rack:
         touch = self._centre(side) + cmath.rect(side.tip_radius, angle - math.pi / 2)
         proud = side.protuberance - side.tip_radius * (1 - math.cos(side.lean))
         return touch - cmath.rect(proud / math.sin(side.lean), angle) if side.lean else touch
+
+
+def rack_of(edge: CuttingEdge, thickness: float) -> Rack:
+    """The plain rack with the sizes of any edge, and the least pressure angle of each of its sides."""
+    left, right = (
+        RackSide(
+            math.pi / 2
+            - max(
+                float(np.abs(p.shape.at(np.linspace(p.shape.first, p.shape.last, 33))[1]).max()) for p in side
+            ),
+            0.0,
+        )
+        for side in (edge.high, edge.low)
+    )
+    return Rack(edge.pitch, thickness, edge.tip, -edge.root, left, right)

@@ -5,16 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
+from typing import TYPE_CHECKING
 
 from gearsolid.design.design import Design
-from gearsolid.drawn.reading import Reading
 from gearsolid.envelope.cutting import Blank, Cutting
 from gearsolid.geometry.involute import InvoluteGear
-from gearsolid.processes.hobbing.drawn_edge import drawn_edge, rack_of
 from gearsolid.processes.hobbing.machine import Hobbing
-from gearsolid.processes.hobbing.rack import Rack
+from gearsolid.processes.hobbing.rack import Rack, rack_of
 from gearsolid.processes.hobbing.rack_design import design_rack
 from gearsolid.processes.hobbing.work import Work, gear_work, pressure_angles
+
+if TYPE_CHECKING:
+    from gearsolid.drawn.reading import Reading
 
 
 @dataclass(frozen=True)
@@ -40,7 +42,11 @@ class HobSetup(HobAtWork):
 def set_up_hob(design: Design, work_of: Callable[[Design], Work] = gear_work) -> HobSetup:
     """The rack of the `[hob]` table, fed in until the work has its thickness."""
     work, pitch = work_of(design), math.pi * design.module
-    drawn, edge, thickness = drawn_edge(design) or (None, None, design["hob.thickness"] or pitch / 2)
+    drawn, edge, thickness = None, None, design["hob.thickness"] or pitch / 2
+    if design.get("hob.edge"):
+        from gearsolid.processes.hobbing.drawn_edge import drawn_edge
+
+        drawn, edge, thickness = drawn_edge(design)
     angles, space = pressure_angles(design, work.angles), pitch - thickness
     if space <= 0:
         raise design.error("hob.thickness", "this leaves no tooth space", f"Give less than {pitch:.4f} mm")

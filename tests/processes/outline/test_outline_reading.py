@@ -76,7 +76,7 @@ def test_a_wheel_off_centre_among_other_things(rows, teeth, version, tmp_path):
 
 def test_lines_that_end_in_spaces(tmp_path):
     path = saved(tmp_path / "padded.dxf", lambda space: shuffled(space, SPLINE))
-    path.write_text(path.read_text().replace("\n", "  \n"))
+    Path(path).write_text(Path(path).read_text().replace("\n", "  \n"))
     assert error(cut(path, 6), SPLINE) < 1e-6
 
 
