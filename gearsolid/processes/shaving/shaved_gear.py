@@ -57,10 +57,12 @@ def shaved_gear(design: Design, hobbed: InvoluteWork, setup: ShaverSetup, stock:
         side: ModifiedWall(rough, side, flank, *radii[side]) for side, flank in setup.wanted.flanks.items()
     }
 
+    shavings = {side: replace(shaving, head=rough.tip_radius) for side, shaving in setup.shavings.items()}
+
     def branches(side: str, z: float) -> list[Branch]:
         if side in flush:
             return walls[side].branches(z, twist * z)
-        shaving = replace(setup.shavings[side], head=rough.tip_radius)
+        shaving = shavings[side]
         shaved = shaving.branches(z)
         start = float(shaving.flank.radius(shaved[0].first))
         if _amount(shaving.flank, start, z) < -stock:

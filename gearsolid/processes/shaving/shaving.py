@@ -36,18 +36,19 @@ def first_roll(flank: Flank, mesh: CrossedAxes, tip: float, z: Floats, highest: 
     motion = mesh.motion(flank.sign)
 
     def reach(roll: Floats) -> Floats:
-        radii = np.empty(roll.shape)
+        radii, heights = np.empty(roll.shape), z + 0 * roll
         for low, high in flank.stretches(0.0, 2 * highest):
             if (on := (roll >= low) & (roll < high)).any():
                 with np.errstate(invalid="ignore"):  # by the base circle it may never touch at all
-                    radii[on] = motion.contact(flank.surface((low + high) / 2)(roll[on], z[on])).radius
+                    radii[on] = motion.contact(flank.surface((low + high) / 2)(roll[on], heights[on])).radius
         return radii - tip
 
     # By the base circle a modified flank turns away, and a cutter's radius may fall short of it again.
     rolls = np.geomspace(2 * LEAST_ROLL, highest, 12)
-    beyond = np.array([reach(np.full(z.shape, roll)) for roll in rolls]) > 0
-    last = np.minimum(len(rolls) - 1 - beyond[::-1].argmax(axis=0), len(rolls) - 2)
-    return solve(reach, rolls[last], rolls[last + 1], noise=NOISE * tip)
+    found = reach(np.add.outer(rolls, 0 * z))
+    last = np.minimum(len(rolls) - 1 - (found[::-1] > 0).argmax(axis=0), len(rolls) - 2)
+    before, after = np.take_along_axis(found, np.array([last, last + 1]), 0)
+    return solve(reach, rolls[last], rolls[last + 1], before, after, NOISE * tip)
 
 
 @dataclass(frozen=True)
