@@ -12,8 +12,6 @@ from gearsolid.envelope.section import SIDES
 from gearsolid.export.labels import one_line
 from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.roles import FLANK
-from gearsolid.metrology.cutter_grid import cutter_grid
-from gearsolid.metrology.flank_grid import flank_grid, setting
 from gearsolid.parts.outcome import Blueprint, StraightWork, Workpiece
 
 _ROUND = (
@@ -34,6 +32,7 @@ def has_grid(part: Blueprint) -> bool:
 
 
 def write_grid(design: Design, work: Blueprint, path: Path, name: str) -> None:
+
     # A spreadsheet would start a new cell, perhaps a formula, at a separator in the name.
     title = one_line(name).translate(str.maketrans(",;", "  "))
     curved = isinstance(work, Workpiece) and work.cutting.family != PLANES
@@ -56,6 +55,9 @@ def write_grid(design: Design, work: Blueprint, path: Path, name: str) -> None:
 
 
 def _grid(design: Design, part: Blueprint, side: str) -> tuple[Floats, Floats] | None:
+    from gearsolid.metrology.cutter_grid import cutter_grid
+    from gearsolid.metrology.flank_grid import flank_grid, setting
+
     if isinstance(part, Workpiece):
         return flank_grid(design, part, side)
     if isinstance(part, StraightWork):
