@@ -97,9 +97,9 @@ def _is_sound_rim(body: Body, face: Face) -> bool:
     way = np.sign(ring[-1, 0] - ring[0, 0])
     inside = (teeth[:, 1] - ring[0, 1]) * (-way if face.flipped else way) > 0
     # Where the teeth overhang the seam, they must still keep clear of it.
-    clear = ((teeth[-1, 0] - teeth[0, 0]) * way < 0) and np.abs(teeth[:, 1] - ring[0, 1]).min() > abs(
-        teeth[0, 1] - ring[0, 1]
-    ) - body.edges[toothed[0].edge].tolerance
+    steps, heights = np.diff(teeth[:, 0]) * way, np.abs(teeth[:, 1] - ring[0, 1])
+    nearest = heights.min() > heights[0] - body.edges[toothed[0].edge].tolerance
+    clear = steps.sum() < 0 and (nearest or steps.max() < 0)
     return bool(inside.all() and clear and not crosses_itself(teeth @ np.array([surface.radius, 1j])))
 
 

@@ -39,15 +39,16 @@ def shaper_depth(
     radius, reground = np.abs(xy), design["shaper.reground"]
     slope = math.tan(math.radians(design["shaper.rake_angle"])) / math.cos(helix)
     level: Floats
-    level = on_cone = z - (relief.new.outer_radius - radius) * slope
-    behind, teeth = level - reground, np.full(z.shape, np.inf)
+    level = z - (relief.new.outer_radius - radius) * slope
+    behind, before, teeth = level - reground, disc.tooth_length - level, np.full(z.shape, np.inf)
     if step:
+        before = (disc.tooth_length + (relief.new.outer_radius - disc.hub) * slope - z) * math.hypot(1, slope)
         xy, level, behind = _along_the_guide(design, relief, disc, step, xy, z)
     # Levels a nanometre apart share a tooth.
     depths = np.where(radius > disc.hub, np.round(np.clip(level, reground, disc.last_edge), 6), np.nan)
     for depth in np.unique(depths[radius > disc.hub]).tolist():
         teeth[depths == depth] = -tooth_distance(design, relief.profile(depth), depth, xy[depths == depth])
-    return np.minimum(teeth, disc_depth(disc, behind, disc.tooth_length - on_cone, slope, points))
+    return np.minimum(teeth, disc_depth(disc, behind, before, slope, points))
 
 
 def _helix_angle(design: Design) -> float:
@@ -90,9 +91,9 @@ def _along_the_guide(
         np.full(z.shape, 2 * (tip + radius.max()) * (slope + abs(math.tan(helix)))),
     )
     height = solve(lambda height: height - face(guided + twist * height), -far, far, noise=HAIR / 100)
-    # Behind the life, the edges pass on to the back's cone by the square of the way there.
+    # Behind the life, the edges pass on to the plane at the back by the square of the way there.
     stub, past = disc.last_edge - relief.life, np.maximum(z - height - relief.life, 0)
-    bend = np.maximum(disc.rise + (tip - radius) * slope - height, 0) / stub**2
+    bend = np.maximum(disc.rise + (tip - disc.hub) * slope - height, 0) / stub**2
     level = z - height - past + 2 * past / (1 + np.sqrt(1 + 4 * bend * past))
     reground = design["shaper.reground"]
     here, beside = (face(np.angle(xy) - twist * reground + nudge) for nudge in (0, NUDGE))

@@ -32,7 +32,7 @@ class Disc:
     """Radii, and heights above the new tips. The teeth end at the depth of regrind `tooth_length`.
 
     Behind them a cone parallel to the rake face leads to the hub, and that to the back face. A face that
-    is ground in steps lies at most `rise` behind the cone that `face` gives.
+    is `stepped` lies at most `rise` behind the cone that `face` gives, and the teeth then end in a plane.
     """
 
     tip: float
@@ -45,6 +45,7 @@ class Disc:
     recess: float
     recess_depth: float
     rise: float = 0.0
+    stepped: bool = False
 
     @property
     def last_edge(self) -> float:
@@ -65,7 +66,7 @@ class Disc:
         ]
         if self.width - shoulder > THINNEST_WALL / 2:
             steps[:0] = [(Role("back of the teeth"), self.hub, shoulder), (Role("hub"), self.hub, self.width)]
-        elif self.rake_slope:
+        elif self.rake_slope and not self.stepped:
             steps[:0] = [(Role("back of the teeth"), self.hub, self.width)]
         names = (*(role for role, _, _ in steps), Role("rake face"))
         return Hub(
@@ -80,9 +81,8 @@ def disc_of(relieving: Relieving, face: Sharpening | None) -> Disc:
     tip, length = relief.new.outer_radius, relieving.tooth_length
     root = min(relief.edge(reground).root for reground in np.linspace(0, length, 9).tolist())
     rise = max(face.apex + tip * max(*face.slopes, -slope), 0.0) if face else 0.0
-    return replace(
-        sized_disc(design, "shaper", tip, root, slope, relief.life + rise, length + rise), rise=rise
-    )
+    disc = sized_disc(design, "shaper", tip, root, slope, relief.life + rise, length + rise)
+    return replace(disc, rise=rise, stepped=face is not None)
 
 
 def sized_disc(

@@ -33,7 +33,7 @@ _SAMPLES = np.linspace(0, 1, 9)
 
 @dataclass(frozen=True)
 class Stepped:
-    """The cutter once `reground`. Behind the `life`, its edges pass smoothly on to the cone at its back."""
+    """The cutter once `reground`. Behind the `life`, its edges pass smoothly on to the plane at its back."""
 
     face: Sharpening
     disc: Disc
@@ -59,7 +59,7 @@ class Stepped:
             xy, level = flat[..., 0] + 1j * flat[..., 1], flat[..., 2]
             z = level + self.face.height(xy)
             if band.stop > self.life:
-                back = self.disc.face(np.abs(xy), level + self.disc.rise)
+                back = level + self.disc.face(self.disc.hub, self.disc.rise)
                 z += (back - z) * (np.maximum(level - self.life, 0) / (self.disc.last_edge - self.life)) ** 2
             return in_space(xy * np.exp(1j * self.face.twist * z), z)
 
