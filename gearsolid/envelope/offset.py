@@ -40,7 +40,7 @@ class Offsets:
         tip = sense * min(sense * tip, sense * section.tip_radius - setback)
         if not setback and tip == section.tip_radius:
             return section
-        if setback < self._smooth_until and (quick := self._untrimmed(setback, tip)):
+        if (not setback or setback < self._smooth_until) and (quick := self._untrimmed(setback, tip)):
             return quick
         left, right = (self._branches(side, sense * setback) for side in SIDES)
         found = trim(left, right, section.teeth, section.z, section.root_radius - sense * setback, tip)
