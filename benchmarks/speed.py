@@ -8,6 +8,7 @@ Each run starts from the design's numbers.
 """
 
 import argparse
+import compileall
 import json
 import statistics
 import subprocess
@@ -17,6 +18,8 @@ import time
 from pathlib import Path
 
 from peer import THEIRS, YARDSTICK, beside, installed
+
+import gearsolid as gs
 
 GEARS = {
     "mn 2, z 30, 20°, β 30°": YARDSTICK,
@@ -41,13 +44,16 @@ print(json.dumps([*times, (resource.getrusage(resource.RUSAGE_SELF).ru_maxrss - 
 """
 
 
-def cold(command):
-    times = []
-    for _ in range(3):
+def cold(commands):
+    """The median of each, taken in turns."""
+
+    def seconds(command):
         start = time.perf_counter()
         subprocess.run(command, check=True, capture_output=True)
-        times.append(time.perf_counter() - start)
-    return statistics.median(times)
+        return time.perf_counter() - start
+
+    turns = [[seconds(command) for command in commands] for _ in range(5)]
+    return [statistics.median(times) for times in zip(*turns, strict=True)]
 
 
 def against_the_peer(peer, folder):
@@ -56,11 +62,18 @@ def against_the_peer(peer, folder):
         exec(OURS, ours := {"GEAR": gear})
         with beside(peer, gear) as medians:
             rows = {("Design to solid", "s"): medians(ours["solid"], 7)}
-        for python, code in ((sys.executable, OURS), (peer, THEIRS)):
-            path = folder / "gear.step"
-            seconds = cold([python, "-c", f"GEAR = {gear!r}\n{code}\nstep({str(path)!r})"])
-            rows.setdefault(("Cold start to STEP", "s"), []).append(seconds)
-            rows.setdefault(("STEP file", "MB"), []).append(path.stat().st_size / 1e6)
+        # Installing compiles a package, but a checkout may never have been.
+        compileall.compile_dir(Path(gs.__file__).parent, quiet=1)
+        both = (sys.executable, OURS, folder / "ours.step"), (peer, THEIRS, folder / "theirs.step")
+        scripts = [
+            [python, "-c", f"GEAR = {gear!r}\n{code}\nstep({str(path)!r})"] for python, code, path in both
+        ]
+        gs.save(gs.Design(kind="hobbed", gear=gs.Gear(face_width=20, **gear)), design := folder / "gear.toml")
+        build = ["-m", "gearsolid", "build", design, "--part", "gear", "--format", "step", "-o", folder]
+        script, theirs, command = cold([*scripts, [sys.executable, *build]])
+        rows["Cold start to STEP, by a script", "s"] = script, theirs
+        rows["The same by `gearsolid build`", "s"] = command, theirs
+        rows["STEP file", "MB"] = [path.stat().st_size / 1e6 for *_, path in both]
         for (measure, unit), (own, theirs) in rows.items():
             print(f"| {name} | {measure} | {own:.3g} {unit} | {theirs:.3g} {unit} | {theirs / own:.1f} |")
 
