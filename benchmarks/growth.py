@@ -18,6 +18,7 @@ import ezdxf
 import numpy as np
 
 import gearsolid as gs
+from gearsolid.geometry.involute import roll_at, turn_at
 
 
 def built(starter, keys):
@@ -60,9 +61,8 @@ def compared(size, folder):
     radius, z = chance.uniform(
         [0.98 * form.reference_diameter / 2, -5], [form.tip_diameter / 2.02, 5], (5000 * size, 2)
     ).T
-    rolls = np.sqrt((np.append(radius, form.reference_diameter / 2) / base) ** 2 - 1)
-    turns = rolls - np.arctan(rolls)
-    half = form.thickness / form.reference_diameter + turns[-1] - turns[:-1]
+    turns = turn_at(roll_at(base, form.reference_diameter / 2)) - turn_at(roll_at(base, radius))
+    half = form.thickness / form.reference_diameter + turns
     angle = half * chance.choice([-1, 1], len(z)) + chance.integers(teeth, size=len(z)) * 2 * np.pi / teeth
     points = np.column_stack([radius * np.cos(angle), radius * np.sin(angle), z])
     np.savetxt(path, points, "%.6f", ",", header="x,y,z", comments="")

@@ -58,24 +58,24 @@ def judge(data, through_step=False, cutters=False):
         solid = make_solid(work._blueprint.body)
         seconds = time.process_time() - start
         json.dumps(job.report.as_dict(), allow_nan=False)
-        solids = [(work, solid)]
-        solids += [
-            (p, make_solid(p._blueprint.body)) for p in others if cutters is True or p.name in (cutters or ())
-        ]
-        error = max(_check_part(*pair, design["tolerance"], through_step) for pair in solids)
-        return Verdict(None, error, seconds=seconds)
+        errors = [_check_part(work, design["tolerance"], through_step, solid)]
+        for part in others:
+            if cutters is True or part.name in (cutters or ()):
+                errors.append(_check_part(part, design["tolerance"], through_step))
+        return Verdict(None, max(errors), seconds=seconds)
     except gs.DesignError as refusal:
         confirmed = _check_limit(data, refusal) | _check_cut(data, refusal) | (design is None)
         return Verdict(f"{refusal.key}: {re.sub(r'-?[0-9.]*[0-9]', 'N', refusal.problem)}", 0.0, confirmed)
 
 
-def _check_part(part, solid, tolerance, through_step):
+def _check_part(part, tolerance, through_step, solid=None):
     body = part._blueprint.body
     if through_step:
         found = part.verify()
         assert found.passed, (part.name, found)
         error = found.error
     else:
+        solid = make_solid(body) if solid is None else solid
         faces = faces_of(solid)
         assert len(faces) > ANALYSED_FACES or BRepCheck_Analyzer(solid).IsValid(), f"invalid {part.name}"
         distinct = sum(face.like is None for face in body.faces)
@@ -194,6 +194,7 @@ def summary(results):
         counts = " | ".join(map(str, (built, confirmed, len(own) - built - failed - confirmed, failed)))
         print(f"| {kind} | {counts} | {own[slowest].seconds:.1f} ({slowest}) |")
         sound &= not failed and (len(own) < ENOUGH or built >= LEAST_BUILT * len(own))
+    print(f"\nLargest error {max(verdict.error for _, _, verdict in results) * 1e3:.4f} µm")
     return sound
 
 

@@ -13,6 +13,7 @@ from gearsolid.envelope.zones import Zone
 from gearsolid.errors import GeometryError
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.minima import minimise
+from gearsolid.geometry.roles import FLANK
 
 _MOST_SPLITS = 100
 _ABRUPT = 200
@@ -32,7 +33,7 @@ class Layout:
         return [
             part
             for index, segment in enumerate(section.segments)
-            for part in (segment.split(sorted(self.splits[index])) if index in self.splits else [segment])
+            for part in (_parts(segment, sorted(self.splits[index])) if index in self.splits else [segment])
         ]
 
 
@@ -66,6 +67,22 @@ def layouts(section: Callable[[float], Section], zones: Sequence[Zone], near: fl
     return found
 
 
+def _share(segment: Segment, t: Floats) -> float:
+    """How far along a segment one `t` lies. On a flank that goes by the radius, which a cusp leaves sure."""
+    if segment.role is not FLANK:
+        return float(t[0])
+    first, last = segment.ends[0]
+    return float((segment.polar(t)[0][0] - first) / (last - first))
+
+
+def _parts(segment: Segment, shares: list[float]) -> list[Segment]:
+    """Those between some rising values of `_share`."""
+    if segment.role is not FLANK:
+        return segment.split(shares)
+    first, last = segment.ends[0]
+    return segment.split_at(segment.place_at(first + np.array(shares) * (last - first)))
+
+
 def _tips(segment: Segment) -> Planar:
     radius, angle = segment.ends
     return (radius * np.exp(1j * angle)).astype(complex)
@@ -84,6 +101,6 @@ def _split(layout: Layout, section: Section, other: Layout, across: Section, nea
 
             place, gap = minimise(distance, np.zeros(1), np.ones(1), rounds=11)
             if gap[0] < near:
-                layout.splits.setdefault(index, []).append(segment.share_at(float(place[0])))
+                layout.splits.setdefault(index, []).append(_share(segment, place))
                 return True
     return False

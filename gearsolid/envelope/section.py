@@ -12,7 +12,7 @@ import numpy as np
 
 from gearsolid.envelope.branch import Branch
 from gearsolid.geometry.arrays import Floats, Planar, evenly
-from gearsolid.geometry.roles import FLANK, ROOT, TIP, Role
+from gearsolid.geometry.roles import ROOT, TIP, Role
 from gearsolid.geometry.roots import invert
 from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, NUDGE
 
@@ -97,21 +97,15 @@ class Segment:
         radius, angle = self.ends
         return math.hypot(radius[1] - radius[0], (radius[0] + radius[1]) / 2 * (angle[1] - angle[0]))
 
-    def share_at(self, t: float) -> float:
-        """How far along it `t` lies. On a flank that goes by the radius, which a cusp leaves sure."""
-        if self.role is not FLANK:
-            return t
-        first, last = self.ends[0]
-        return float((self.polar(np.array([t]))[0][0] - first) / (last - first))
+    def split(self, shares: Sequence[float]) -> list[Segment]:
+        """The parts of the segment between some rising values of t."""
+        return self.split_at(self._places(np.array(shares)))
 
-    def split(self, shares: Sequence[float], as_t: bool = False) -> list[Segment]:
-        """The parts of the segment between some rising values of `share_at`, or of t."""
-        if self.role is FLANK and not as_t:
-            first, last = self.ends[0]
-            inner = self.place_at(first + np.array(shares) * (last - first))
-        else:
-            inner = self._places(np.array(shares))
-        return [replace(self, first=a, last=b) for a, b in pairwise([self.first, *inner.tolist(), self.last])]
+    def split_at(self, places: Floats) -> list[Segment]:
+        """The same at some parameters of its branch."""
+        return [
+            replace(self, first=a, last=b) for a, b in pairwise([self.first, *places.tolist(), self.last])
+        ]
 
     def mirrored(self, turn: float = 0.0) -> Segment:
         """The segment reflected in the X axis, and then turned."""
@@ -141,7 +135,7 @@ class Segment:
     def _places(self, t: Floats) -> Floats:
         contact = self.branch.contact
         if contact is None:
-            return t if (self.first, self.last) == (0, 1) else self.first + t * (self.last - self.first)
+            return self.first + t * (self.last - self.first)
         places, path = self._path
         chord = np.conj(path[-1] - path[0])
         along = (path * chord).real

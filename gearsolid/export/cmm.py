@@ -32,7 +32,6 @@ def has_grid(part: Blueprint) -> bool:
 
 
 def write_grid(design: Design, work: Blueprint, path: Path, name: str) -> None:
-
     # A spreadsheet would start a new cell, perhaps a formula, at a separator in the name.
     title = one_line(name).translate(str.maketrans(",;", "  "))
     curved = isinstance(work, Workpiece) and work.cutting.family != PLANES

@@ -8,6 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from gearsolid.geometry.tolerances import LARGEST_GAP
+
 Floats: TypeAlias = NDArray[np.floating[Any]]
 Planar: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 """Points or vectors of a plane, as x + iy: turning one is a multiplication."""
@@ -37,7 +39,7 @@ def crosses_itself(points: Planar, slack: float = 0.0) -> bool:
     """Whether two sides of a polyline cross. A closed one ends on its first point."""
     sides = (np.conj(np.diff(points))[:, None] * (points - points[:-1, None])).imag
     straddles = sides[:, :-1] * sides[:, 1:] < -(slack**2)
-    straddles[0, -1] = False
+    straddles[0, -1] &= abs(points[-1] - points[0]) > LARGEST_GAP
     return bool(np.triu(straddles & straddles.T, 2).any())
 
 

@@ -26,9 +26,13 @@ def rounded(limit: float, up: bool = False) -> str:
     return f"{value + 0.0:.4f}".rstrip("0").rstrip(".")
 
 
+def with_unit(limit: float, up: bool, unit: str) -> str:
+    return f"{rounded(limit, up)}{' ' * (unit == 'mm')}{unit}"
+
+
 def give(limit: float, up: bool, unit: str = "mm") -> str:
     """The remedy for a value that must go `up` to a limit, or down to it."""
-    return f"Give at {'least' if up else 'most'} {rounded(limit, up)}{' ' * (unit == 'mm')}{unit}"
+    return f"Give at {'least' if up else 'most'} {with_unit(limit, up, unit)}"
 
 
 def at_most(limit: float, unit: str = "mm") -> str:

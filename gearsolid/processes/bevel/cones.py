@@ -4,15 +4,13 @@ from __future__ import annotations
 
 import math
 from dataclasses import dataclass
-from typing import TypeVar
 
 import numpy as np
 
 from gearsolid.envelope.motion import SurfacePoints
 from gearsolid.geometry.arrays import Floats, Planar
 from gearsolid.geometry.frames import in_space
-
-Size = TypeVar("Size", float, Floats)
+from gearsolid.geometry.involute import Number
 
 
 @dataclass(frozen=True)
@@ -38,7 +36,7 @@ class BackCones:
         radius, z = self.meridian(self.mean - level, np.abs(points) - self.pitch_radius)
         return in_space(radius * points / np.abs(points), z)
 
-    def meridian(self, distance: Size, height: Size) -> tuple[Size, Size]:
+    def meridian(self, distance: Number, height: Number) -> tuple[Number, Number]:
         """The true radius and z at a cone distance and a height above the pitch cone."""
         sin, cos = math.sin(self.pitch_angle), math.cos(self.pitch_angle)
         return distance * sin + height * cos, height * sin - distance * cos

@@ -85,7 +85,7 @@ class Stepped:
         else:  # on a land the angle is linear
             found = low + (high - low) * before / (before - after)
         cuts = sorted(zip(found.tolist(), (lines - (after < before)).tolist(), strict=True))
-        parts, seen = segment.split([t for t, _ in cuts], as_t=True), Counter[int]()
+        parts, seen = segment.split([t for t, _ in cuts]), Counter[int]()
         for part, plane in zip(parts, [planes[0], *(plane for _, plane in cuts)], strict=True):
             if part.chord > KERNEL_RESOLUTION:
                 yield _on_plane(replace(part, repeat=seen[plane]) if seen[plane] else part, plane)

@@ -11,7 +11,7 @@ from gearsolid.errors import DesignError, GearsolidError
 from gearsolid.gear.blank import blank_radius, ideal_gear
 from gearsolid.geometry.edge import Misfit
 from gearsolid.geometry.roots import bisect
-from gearsolid.parts.limits import ROUNDING, give
+from gearsolid.parts.limits import ROUNDING, give, with_unit
 
 _SIZES = {
     "tip": ("skiver.tip_radius", "skiver.protuberance"),
@@ -48,10 +48,10 @@ def refusal(design: Design, fault: Misfit, attempt: Callable[[Design], object]) 
             steps = math.ceil(math.log2(max(abs(design[key]) / ROUNDING, 2)))
             last = fault.what
             limit = bisect(partial(works, key), least, design[key], steps)
-            remedy = give(limit, limit < 0, design.parameters[key].unit)
+            up, unit = limit < 0, design.parameters[key].unit
             if last != fault.what:  # Where another fault sets the limit, it is not the limit of this one.
-                remedy = f"Use {remedy.split(maxsplit=3)[-1]}, which works"
-            return design.error(key, fault.problem, remedy)
+                return design.error(key, fault.problem, f"Use {with_unit(limit, up, unit)}, which works")
+            return design.error(key, fault.problem, give(limit, up, unit))
     for key, values, unit in _others(design, fault):
         if (found := next((value for value in values if works(key, value)), None)) is not None:
             return design.error(key, fault.problem, f"Use {found:.10g}{unit}, which works")
