@@ -3,6 +3,8 @@
 import cmath
 import json
 import re
+import subprocess
+import sys
 import zipfile
 from collections import Counter
 from xml.etree import ElementTree
@@ -247,3 +249,23 @@ def test_a_refused_format_leaves_no_file(arguments, words, tmp_path):
     assert result.exit_code == 2
     assert words in result.stderr
     assert not list(tmp_path.iterdir())
+
+
+@pytest.mark.parametrize("before", ["pass", "gc.disable()", "gc.freeze()"])
+def test_loading_the_kernel_leaves_a_program_its_garbage_collector(before):
+    program = f"""
+import gc
+{before}
+found = gc.isenabled(), bool(gc.get_freeze_count())
+class Log:
+    def __del__(self): print("closed")
+log = Log()
+log.itself = log
+import gearsolid.export.occ
+assert (gc.isenabled(), bool(gc.get_freeze_count())) == found
+del log
+gc.collect()
+print("collected")
+"""
+    done = subprocess.run([sys.executable, "-c", program], check=True, capture_output=True, text=True)
+    assert done.stdout.split() == ["closed", "collected"]
