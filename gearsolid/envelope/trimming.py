@@ -30,6 +30,7 @@ ANGLE_NOISE = NOISE
 HEIGHT_NOISE = 1e-12
 """Nor can two heights closer than this share of their size."""
 _CLOSING_IN = np.geomspace(1e-6, 0.1, 30)
+_TRIED = np.array([0.1, 0.5, 0.9])
 
 
 @dataclass(frozen=True, eq=False)
@@ -160,10 +161,11 @@ def _runs(branch: Branch, outward: int, inward: int) -> list[Run]:
     # Off the root, the radius turns back only at a cusp. One of the two runs that leave a cusp is overcut
     # all along its length by the tool's neighbouring positions, so it need not be tried against others.
     overcut = set()
-    for one, other in pairwise(runs):
-        low, high = max(one.heights[0], other.heights[0]), min(one.heights[-1], other.heights[-1])
-        heights = low + (high - low) * np.array([0.1, 0.5, 0.9])
-        lead = one.lean(heights) - other.lean(heights)
+    for pair in pairwise(runs):
+        one, other = sorted(pair, key=lambda run: run.heights[-1] - run.heights[0])
+        low, high = one.heights[0], one.heights[-1]
+        radii, angles = branch.at(np.interp(low + (high - low) * _TRIED, one.heights, one.places))
+        lead = inward * angles - other.lean(outward * radii)
         if (lead > ANGLE_NOISE).all() or (lead < -ANGLE_NOISE).all():
             behind = one if lead[0] > 0 else other
             # On a fitted edge a minute lead may be noise, and must not cost a long run.

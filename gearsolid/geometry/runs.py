@@ -75,18 +75,21 @@ def intervals_within(
 ) -> list[tuple[float, float]]:
     """The stretches of [low, high] on which the function lies between two values."""
     x = low + (high - low) * FRACTIONS
-    y, found = function(x), []
-    # Where the function turns far outside the values, its turning points need not be found.
+    y = function(x)
+    # Only cells in which the function comes near one of the values need a search.
     steps = np.concatenate([[0], np.abs(y[1:] - y[:-1]), [0]])
     reach = 2 * np.maximum(steps[1:], steps[:-1])
-    if not len(near := np.flatnonzero((y > least_value - reach) & (y < most_value + reach))):
-        return []
-    cut = slice(max(near[0] - 1, 0), near[-1] + 2)
-    for xs, ys in monotone_runs(function, x[cut], y[cut]):
-        if ys[0] < most_value and ys[-1] > least_value:
-            wanted = np.clip([least_value, most_value], ys[0], ys[-1])
-            a, b = sorted(invert(function, xs, ys, wanted))
-            found.append((float(a), float(b)))
+    near = np.minimum(np.abs(y - least_value), np.abs(y - most_value)) <= reach
+    doubtful, found = near[1:] | near[:-1], []
+    changes = 1 + np.flatnonzero(doubtful[1:] != doubtful[:-1])
+    for first, last in pairwise([0, *changes.tolist(), len(doubtful)]):
+        cut = slice(first, last + 1)
+        for xs, ys in monotone_runs(function, x[cut], y[cut]) if doubtful[first] else [(x[cut], y[cut])]:
+            if ys[0] < most_value and ys[-1] > least_value:
+                ends = xs[[0, -1]]
+                if ys[0] < least_value or ys[-1] > most_value:
+                    ends = invert(function, xs, ys, np.clip([least_value, most_value], ys[0], ys[-1]))
+                found.append((float(ends.min()), float(ends.max())))
     joined: list[tuple[float, float]] = []
     for a, b in sorted(found):
         if joined and a - joined[-1][1] < NUDGE * (high - low):

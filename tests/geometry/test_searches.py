@@ -6,7 +6,7 @@ from scipy.interpolate import make_interp_spline
 
 from gearsolid.geometry.minima import least_of_all
 from gearsolid.geometry.roots import NoRoot, newton, newton_between, solve, solve_one
-from gearsolid.geometry.runs import brackets
+from gearsolid.geometry.runs import brackets, intervals_within
 from gearsolid.geometry.spline import Basis
 
 
@@ -54,3 +54,11 @@ def test_the_least_of_several_dips_is_found():
 
     place, value = least_of_all(dips, np.linspace(0, 1, 41)[None])
     assert (place[0], value[0]) == pytest.approx((0.7123, 0), abs=1e-7)
+
+
+@pytest.mark.parametrize("most", [0.5, 1 - 1e-8, 1 + 1e-8, 3])
+def test_the_stretches_between_two_values_are_found_even_round_a_slight_peak(most):
+    rise = np.arcsin(min(most, 1))
+    start, stop = np.arcsin(-0.25), np.pi - np.arcsin(-0.25)
+    wanted = [(start, rise), (np.pi - rise, stop)] if most < 1 else [(start, stop)]
+    assert np.array(intervals_within(np.sin, -1.3, 4.9, -0.25, most)) == pytest.approx(np.array(wanted))

@@ -177,8 +177,10 @@ class Shaping:
         def residual(g: Floats) -> tuple[Floats, Floats]:
             turn = np.exp(1j * g)
             once, twice = (offset - 1j * along) * turn, waving * turn * turn
-            value, slope = fixed + once.real + twice.real, -once.imag - 2 * twice.imag
-            return (value, slope) if facing > 0 else (-value, -slope)
+            value, slope = fixed + once.real + twice.real, -facing * (once.imag + 2 * twice.imag)
+            # The slope to a parabola's root: by a saddle the root is all but double, and a tangent is slow.
+            square = slope * slope + 2 * value * (once.real + 4 * twice.real)
+            return facing * value, (slope + np.sqrt(np.maximum(square, 0))) / 2
 
         return newton_between(residual, g, low, high)
 
