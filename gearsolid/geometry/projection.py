@@ -7,6 +7,7 @@ from collections.abc import Callable
 import numpy as np
 
 from gearsolid.geometry.arrays import Floats
+from gearsolid.geometry.spline import Patch
 from gearsolid.geometry.tolerances import NOISE, NUDGE, STEP, TINY
 
 _STENCIL = 10 * STEP * np.array([[0, 0], [1, 0], [-1, 0], [0, 1], [0, -1], [1, 1]])
@@ -34,6 +35,18 @@ def slid_along(
         gaps = np.linalg.norm((here := at(u)) - points, axis=1)
         best[gaps < least], least = u[gaps < least], np.minimum(gaps, least)
     return best, least
+
+
+def found_across(patch: Patch, uv: Floats, points: Floats) -> tuple[Floats, Floats]:
+    """The parameters of points that lie near `uv` and at the same v, and how far off the patch they are."""
+    rows = patch.v.evaluate(patch.poles.swapaxes(0, 1), uv[:, 1])
+
+    def at(u: Floats) -> Floats:
+        indices, weights = patch.u.weights(u[:, 0])
+        return np.einsum("nk,nkd->nd", weights, rows[np.arange(len(u))[:, None], indices])
+
+    u, gaps = slid_along(at, points, uv[:, :1], patch.u.knots[[0, -1], None], steps=4)
+    return np.column_stack([u[:, 0], uv[:, 1]]), gaps
 
 
 def feet_on(

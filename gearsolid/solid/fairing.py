@@ -15,13 +15,14 @@ import numpy as np
 
 from gearsolid.errors import GeometryError
 from gearsolid.geometry.arrays import Floats, evenly, lengths
-from gearsolid.geometry.projection import slid_along
+from gearsolid.geometry.projection import found_across
 from gearsolid.geometry.series import chebyshev_values
 from gearsolid.geometry.spline import Basis, Patch, Spline
 from gearsolid.geometry.tolerances import HAIR, NOISE
 from gearsolid.solid.body import Face, Use
 from gearsolid.solid.builder import Builder
-from gearsolid.solid.fitting import Band, Strip
+from gearsolid.solid.fitting import Band
+from gearsolid.solid.nets import Strip
 
 _EVEN_PACE = 1.2
 """The fastest over the slowest pace of a strip that is left alone."""
@@ -97,7 +98,7 @@ def without_kinks(face: Face, builder: Builder, aim: float, slide: float) -> tup
                     builder.loosen(use.edge, float(gaps.reshape(-1, len(_ACROSS))[:, -int(sides[0])].max()))
             return replace(face, surface=new), float(slid.max())
         if far.any() and slid.max() <= slide:
-            gaps[far] = _found_across(new, uv[far], points[far])[1]
+            gaps[far] = found_across(new, uv[far], points[far])[1]
         misses = gaps.reshape(len(joints), -1).max(axis=1) * (slid.max() <= slide)
         if misses.max() <= aim and slid.max() <= slide:
             loop, strays = _with_new_pcurves(face.loops[0], old, new)
@@ -180,18 +181,6 @@ def _rounded(patch: Patch, joints: Floats, reaches: Floats) -> Patch:
     return Patch(across, along, across.through_values(partial(patch.u.evaluate, poles.swapaxes(0, 1))))
 
 
-def _found_across(patch: Patch, uv: Floats, points: Floats) -> tuple[Floats, Floats]:
-    """The parameters of points that lie near `uv` and at the same v, and how far off the patch they are."""
-    rows = patch.v.evaluate(patch.poles.swapaxes(0, 1), uv[:, 1])
-
-    def at(u: Floats) -> Floats:
-        indices, weights = patch.u.weights(u[:, 0])
-        return np.einsum("nk,nkd->nd", weights, rows[np.arange(len(u))[:, None], indices])
-
-    u, gaps = slid_along(at, points, uv[:, :1], patch.u.knots[[0, -1], None], steps=4)
-    return np.column_stack([u[:, 0], uv[:, 1]]), gaps
-
-
 def _with_new_pcurves(
     loop: Sequence[Use], old: Patch, new: Patch
 ) -> tuple[tuple[Use, ...], dict[int, float]]:
@@ -215,12 +204,13 @@ def _with_new_pcurves(
     points = old.at(uv)
     moved = np.linalg.norm(new.at(uv) - points, axis=1) >= HAIR
     if moved.any():
-        uv[moved] = _found_across(new, uv[moved], points[moved])[0]
+        uv[moved] = found_across(new, uv[moved], points[moved])[0]
     found, strays = list(loop), dict[int, float]()
     places = np.split(uv, np.cumsum([len(v) for v in nodes]))
     for (index, pcurve), basis, v, there in zip(pcurves.items(), bases, nodes, places, strict=False):
         spline = Spline(basis, basis.interpolate(v, there))
-        probes = np.linspace(basis.knots[:-1], basis.knots[1:], 9)[:, np.diff(basis.knots) > 0].ravel()
+        marks = np.union1d(basis.knots, v)
+        probes = np.linspace(marks[:-1], marks[1:], 6).ravel()
         gaps = np.linalg.norm(new.at(spline.at(probes)) - old.at(pcurve.at(probes)), axis=1)
         strays[loop[index].edge] = max(strays.get(loop[index].edge, 0.0), float(gaps.max()))
         found[index] = loop[index]._replace(pcurve=spline)

@@ -2,19 +2,17 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Hashable, Sequence
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass, field
-from functools import partial
 
 import numpy as np
 
 from gearsolid.errors import GeometryError
-from gearsolid.geometry.arrays import Floats, lengths
-from gearsolid.geometry.minima import minimise
-from gearsolid.geometry.roles import Role
+from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.spline import Basis
 from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, ROUND_OFF
 from gearsolid.solid.analytic import Cone, Torus
+from gearsolid.solid.nets import Net, Strip, let_slip
 
 DEGREE = 5
 AIM = 0.25
@@ -26,32 +24,12 @@ _FIRST_NODES = (1 - np.cos(np.linspace(0, np.pi, DEGREE + 1))) / 2
 
 
 @dataclass(frozen=True)
-class Strip:
-    """One smooth face within a band.
-
-    `points(t, v)` gives the true surface on a grid, as (len(v), len(t), 3). t runs from 0 to 1
-    counter-clockwise, and v upwards over the band. Strips of neighbouring bands with one `key` are one
-    face. With a `cone`, the face is that surface and only its two sides are fitted.
-    """
-
-    role: Role
-    side: str
-    key: Hashable
-    points: Callable[[Floats, Floats], Floats]
-    cone: Cone | Torus | None = None
-
-    @property
-    def name(self) -> str:
-        return f"{self.side} {self.role.name}".strip()
-
-
-@dataclass(frozen=True)
 class Band:
     """The strips of one pitch, side by side and counter-clockwise, from v = `start` to `stop`.
 
     A `straight` band is linear in v. `spans` is how many intervals in v to start from, where the
     default could step over whole turns. With a `crease`, faces end at the band's start; if
-    it `may_bend` there, those do whose normals jump.
+    it `may_bend` there, those do whose normals jump. In a `loose` band, edges may slip along the walls.
     """
 
     start: float
@@ -62,63 +40,13 @@ class Band:
     crease: bool = False
     may_bend: bool = False
     snug: bool = False
+    loose: bool = False
 
     def first_nodes(self) -> Floats:
         """Rows of a band that is mirrored in v = 0 mirror exactly, so that they can share their sections."""
         shares = _FIRST_NODES if self.spans <= DEGREE else np.linspace(0, 1, self.spans + 1)
         inner = (self.start + self.stop) / 2 + (self.stop - self.start) / 2 * (shares - shares[::-1])[1:-1]
         return np.concatenate([[self.start], [] if self.straight else inner, [self.stop]])
-
-
-@dataclass
-class Net:
-    """A fitted strip: `poles` (along.size, across.size, 3), and the `truth` at `t` and `v`."""
-
-    strip: Strip
-    across: Basis
-    along: Basis
-    poles: Floats
-    t: Floats
-    v: Floats
-    truth: Floats
-
-    def errors(self, enough: float, search: bool = False) -> Floats:
-        """An upper bound on the distance from each true point to the patch, as (len(v), len(t)).
-
-        Beyond `enough`, a step along t takes out the part that is only a slip of the parameter;
-        with `search`, so does a search along t where that step falls short.
-        """
-        rows = self.along.evaluate(self.poles, self.v)
-        fitted = self.across.evaluate(rows.swapaxes(0, 1), self.t).swapaxes(0, 1)
-        errors: Floats = lengths(self.truth - fitted)
-        if errors.max() <= enough or self.strip.cone:
-            return errors
-        far = row, column = np.nonzero(errors > enough)
-        tangent, miss = _slopes(fitted, self.t, row, column), (self.truth - fitted)[far]
-        slip = (miss * tangent).sum(-1) / ((tangent**2).sum(-1) + np.finfo(float).tiny)
-
-        def gaps(row: np.ndarray, truth: Floats, t: Floats) -> Floats:
-            indices, weights = self.across.weights(np.clip(t, 0, 1))
-            moved = np.einsum("vtk,vtkd->vtd", weights, rows[row[:, None, None], indices])
-            return lengths(truth - moved)
-
-        slipped = gaps(row, self.truth[far][:, None], (self.t[column] + slip)[:, None])
-        errors[far] = np.minimum(errors[far], slipped[:, 0])
-        row, column = np.nonzero(errors > enough)
-        if search and len(row):
-            # By a cusp the parameter hardly moves the point, and one step is not enough.
-            along = partial(gaps, row, self.truth[row, column, None])
-            found = minimise(along, self.t[column] - 0.25, self.t[column] + 0.25, rounds=5)[1]
-            errors[row, column] = np.minimum(errors[row, column], found)
-        return errors
-
-
-def _slopes(points: Floats, t: Floats, row: np.ndarray, column: np.ndarray) -> Floats:
-    """At some points of a grid, the slope of the parabola through three neighbours in a row."""
-    near = np.minimum(np.maximum(column, 1), len(t) - 2) + np.array([[-1], [0], [1]])
-    (a, b, c), (first, middle, last) = t[near][..., None], points[row, near]
-    before, after = (middle - first) / (b - a), (last - middle) / (c - b)
-    return before + (after - before) * ((2 * t[column, None] - a - b) / (c - a))
 
 
 def fit(bands: Sequence[Band], tolerance: float) -> list[list[Net]]:
@@ -149,6 +77,9 @@ def fit(bands: Sequence[Band], tolerance: float) -> list[list[Net]]:
                 for row, nodes in zip(samplers, rows, strict=True)
             ]
             nets, errors = [[net for net, _ in row] for row in tried], [[e for _, e in row] for row in tried]
+            for band, row, found in zip(bands, nets, errors, strict=True):
+                if checked and band.loose:
+                    let_slip(row, found, aim)
             unsettled = _refine_across(across, nets, errors, rows, aim)
             if not unsettled and not (checked and _refine_along(along, nets, errors, aim)):
                 break
@@ -213,9 +144,12 @@ class _Sampler:
 
 
 def _between(nodes: Floats) -> Floats:
-    """Where to measure between rows. In the two end intervals the error peaks nearer the end."""
-    ends = (2 * nodes[0] + nodes[1]) / 3, (2 * nodes[-1] + nodes[-2]) / 3
-    return np.concatenate([(nodes[1:] + nodes[:-1]) / 2, ends])
+    """Where to measure between rows. In the two end intervals the error peaks nearer the end.
+
+    Each place serves again once its interval is halved.
+    """
+    middles = (nodes[1:] + nodes[:-1]) / 2
+    return np.concatenate([middles, (nodes[[0, -1]] + middles[[0, -1]]) / 2])
 
 
 def _refine_across(

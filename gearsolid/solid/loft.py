@@ -19,7 +19,8 @@ from gearsolid.solid.analytic import Circle, Cone, Curve, FaceSurface, Plane, St
 from gearsolid.solid.body import Face, Ref, Use, backwards
 from gearsolid.solid.builder import Builder
 from gearsolid.solid.fairing import curve_running_on, evenly_paced, running_on, without_kinks
-from gearsolid.solid.fitting import Band, Net, Strip, fit
+from gearsolid.solid.fitting import Band, fit
+from gearsolid.solid.nets import Net, Strip, let_slip
 
 SLIVER = 0.1
 """A face narrower than this share of the tolerance is left to its neighbours."""
@@ -84,7 +85,7 @@ def loft(
     for below, above, level in zip(nets, nets[1:], levels[1:], strict=False):
         for key in level.keys:
             _find(above, key).poles[0] = _find(below, key).poles[-1]
-    error = max(dropped, *(_error(net, sliver) for row in nets for net in row))
+    error = max(dropped, *(_error(row, sliver) for row in nets))
 
     @cache
     def continues(index: int, key: Hashable) -> bool:
@@ -125,14 +126,18 @@ def _greatest_width(strip: Strip, rows: Floats, enough: float) -> float:
     return width if width >= enough else _width(strip.points(evenly(3), rows))
 
 
-def _error(net: Net, enough: float) -> float:
-    error = float(net.errors(enough).max())
-    if error > 3 * enough:
-        error = float(net.errors(3 * enough, search=True).max())
-    if cone := net.strip.cone:
-        points = net.truth.reshape(-1, 3)
-        error = max(error, float(lengths(cone.at(cone.parameters(points)) - points).max()))
-    return error
+def _error(row: Sequence[Net], enough: float) -> float:
+    errors = [net.errors(enough) for net in row]
+    let_slip(row, errors, 3 * enough, settled=True)
+    worst = 0.0
+    for net, found in zip(row, errors, strict=True):
+        if (error := found.max()) > 3 * enough:
+            error = np.minimum(found, net.errors(3 * enough, search=True)).max()
+        if cone := net.strip.cone:
+            points = net.truth.reshape(-1, 3)
+            error = max(error, lengths(cone.at(cone.parameters(points)) - points).max())
+        worst = max(float(error), worst)
+    return worst
 
 
 def _bends(below: Net, above: Net) -> bool:

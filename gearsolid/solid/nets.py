@@ -97,36 +97,29 @@ def _slopes(points: Floats, t: Floats, row: np.ndarray, column: np.ndarray) -> F
     return before + (after - before) * ((2 * t[column, None] - a - b) / (c - a))
 
 
-def let_slip(nets: Sequence[Net], errors: Sequence[Floats], enough: float, fitted: bool = False) -> None:
+def let_slip(nets: Sequence[Net], errors: Sequence[Floats], enough: float, settled: bool = False) -> None:
     """Lower the `errors` of a band's nets, beyond `enough`, to the distance from the whole fitted wall.
 
     Where two faces meet at a tangent, their edge may slip along the wall and harm nothing: one face covers
-    what the other leaves. Until they are `fitted`, that is not granted to a row that has grown too narrow.
+    what the other leaves. Until the knots are `settled`, that is not granted to a row that is too narrow.
     """
     for index, (net, found) in enumerate(zip(nets, errors, strict=True)):
         if net.strip.cone or found.max() <= enough:
             continue
         true = net.truth[:, -1] - net.truth[:, 0]
         kept = net.along.evaluate(net.poles[:, -1] - net.poles[:, 0], net.v)
-        wide = fitted | (((kept - _NARROWEST * true) * true).sum(-1) > 0) | (lengths(true) < enough)
-        row, column = np.nonzero((found > enough) & wide[:, None])
-        t, place = net.t[column], np.full(len(row), index)
-        while len(row):
-            onward = np.zeros(len(row), int)
-            for other in np.unique(place).tolist():
-                on = place == other
-                t[on], gaps = nets[other].feet(net.truth[row[on], column[on]], t[on], net.v[row[on]])
-                found[row[on], column[on]] = np.minimum(found[row[on], column[on]], gaps)
-                for step, end in ((-1, 0), (1, 1)):
-                    if (other - index) * step >= 0 and _same_wall(nets, other, other + step):
-                        onward[on & (t == end)] = step
-            on = (onward != 0) & (found[row, column] > enough)
-            row, column, t, place = row[on], column[on], 1 - t[on], (place + onward)[on]
-
-
-def _same_wall(nets: Sequence[Net], index: int, other: int) -> bool:
-    return (
-        0 <= other < len(nets)
-        and nets[other].strip.side == nets[index].strip.side
-        and not nets[other].strip.cone
-    )
+        wide = (((kept - _NARROWEST * true) * true).sum(-1) > 0) | (lengths(true) < enough) | settled
+        far = row, column = np.nonzero((found > enough) & wide[:, None])
+        if not len(row):
+            continue
+        points, v = net.truth[far], net.v[row]
+        own, gaps = net.feet(points, net.t[column], v)
+        for end, beside in ((0, nets[:index][::-1]), (1, nets[index + 1 :])):
+            past = np.flatnonzero((own == end) & (gaps > enough))
+            for other in beside:
+                if not len(past) or other.strip.side != net.strip.side or other.strip.cone:
+                    break
+                t, nearer = other.feet(points[past], np.full(len(past), 1.0 - end), v[past])
+                gaps[past] = np.minimum(gaps[past], nearer)
+                past = past[(t == end) & (nearer > enough)]
+        found[far] = np.minimum(found[far], gaps)

@@ -20,12 +20,15 @@ from gearsolid.geometry.frames import in_space
 from gearsolid.geometry.roles import Role
 from gearsolid.solid.analytic import Cone
 from gearsolid.solid.body import Body
-from gearsolid.solid.fitting import AIM, Band, Strip
+from gearsolid.solid.fitting import AIM, Band
 from gearsolid.solid.hub import Hub, toothed_body
 from gearsolid.solid.loft import SLIVER
+from gearsolid.solid.nets import Strip
 
 _BESIDE = 2.0**-26
 """In mm: under half of what `zones` resolves, and exact in a sum, so that the border falls between two."""
+_LEAST_STRETCH = 0.01
+"""As a share of the face: an onset that is nearer to an end, or to the last one, is left to the fit."""
 _SPAN_ERROR = 2e-4
 """A quintic through points of the unit circle, h apart, is off by about this times h⁶."""
 
@@ -77,17 +80,22 @@ def varying_body(
     overrun: bool = True,
     restyled: Callable[[Band], Band] = lambda band: band,
     changes: Sequence[float] = (),
+    onsets: Sequence[float] = (),
 ) -> Body:
     """The body through `section(z)`, which should cache. `cones` gives analytic faces by role.
 
     The sections turn by about `twist` radians per mm. Faces end at each height in `creases`.
     They lie on the surfaces of `family`. Where it is known that they change at some heights, those
-    `changes` spare the search.
+    `changes` spare the search. At the known `onsets` of undercut a new band starts, which spares the fit.
     If the surfaces `may_bend` between two zones, faces end where they do. Each band is `restyled` last.
     """
-    stretches = list(pairwise([start, *creases, stop]))
+    clear = _LEAST_STRETCH * (stop - start)
+    onsets = [
+        z for last, z in pairwise([start, *sorted(onsets)]) if max(last, start) + clear < z < stop - clear
+    ]
+    stretches = list(pairwise(sorted({start, *creases, *onsets, stop})))
     looks = {z for ends in pairwise(sorted([start, *creases, *changes, stop])) for z in first_looks(*ends)}
-    looks |= {z + step for z in changes for step in (-_BESIDE, _BESIDE)}
+    looks |= {z + step for z in changes for step in (-_BESIDE, _BESIDE)} | {*onsets}
     looks -= {*changes}
     while True:
         found = [
@@ -101,6 +109,7 @@ def varying_body(
                 spans=_spans(section(zone.first), twist * (zone.stop - zone.start), tolerance),
                 crease=zone.start in creases,
                 may_bend=may_bend,
+                loose=(zone.start, zone.stop) not in stretches,
                 snug=not (twist or may_bend) and (zone.start == start or zone.stop == stop),
             )
             for zone, layout in zip(found, layouts(section, found, tolerance / 2), strict=True)

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 import pytest
@@ -12,11 +13,15 @@ from gearsolid.export.occ.solid import make_solid
 from gearsolid.export.triangles import triangles, welded
 from gearsolid.geometry.frames import in_space
 from gearsolid.geometry.roles import BORE, Role
+from gearsolid.geometry.spline import Patch
 from gearsolid.solid.analytic import Cone
 from gearsolid.solid.bores import Bore, Keyway
 from gearsolid.solid.builder import Builder
-from gearsolid.solid.fitting import Band, Strip
+from gearsolid.solid.fitting import Band, fit
 from gearsolid.solid.hub import BOTTOM_FACE, TOP_FACE, Hub, toothed_body
+from gearsolid.solid.nets import Strip
+
+TOLERANCE = 1e-3
 
 
 def drum(radius, cone=None, hub=None):
@@ -34,6 +39,33 @@ def test_a_lofted_barrel_has_its_exact_volume():
     body = drum(lambda t, z: np.sqrt(4 - z**2))
     assert volume(make_solid(body)) == pytest.approx(math.pi * 22 / 3, rel=1e-5)
     assert 0 < body.fit_error < 1e-4
+
+
+def slipping(bend, loose):
+    """Two faces of one wall, with a `bend` at an edge that leaves z = 0 like a square root."""
+
+    def points(half, t, z):
+        edge = 0.3 + 0.4 * np.sqrt(z[:, None])
+        x = edge + t * (1 - edge) if half else t * edge
+        return np.stack(np.broadcast_arrays(x, x**2 / 100 + half * bend * (x - edge), z[:, None]), axis=-1)
+
+    strips = tuple(Strip(Role("wall"), "left", half, partial(points, half)) for half in (0, 1))
+    return fit([Band(0, 1, strips, loose=loose)], TOLERANCE)[0]
+
+
+def test_a_tangent_edge_may_slip_and_both_faces_stay_on_the_wall():
+    nets, z = slipping(0, loose=True), np.linspace(0, 1, 1000) ** 3
+    assert 2 * nets[0].along.size < slipping(0, loose=False)[0].along.size
+    for net in nets:
+        x, y, _ = Patch(net.across, net.along, net.poles.swapaxes(0, 1)).on_grid(np.linspace(0, 1, 20), z).T
+        assert np.abs(y - x**2 / 100).max() < TOLERANCE
+        assert (np.diff(x, axis=0) > 0).all()
+
+
+def test_a_crease_may_not_slip():
+    net, z = slipping(0.5, loose=True)[0], np.linspace(0, 1, 1000) ** 3
+    x = net.along.evaluate(net.poles[:, -1, 0], z)
+    assert 0.5 * np.abs(x - 0.3 - 0.4 * np.sqrt(z)).max() < TOLERANCE
 
 
 def test_a_surface_with_a_step_is_refused():

@@ -23,7 +23,8 @@ from gearsolid.geometry.tolerances import HAIR
 from gearsolid.processes.face_gear.machine import FaceShaping
 from gearsolid.processes.face_gear.setup import FaceSetup
 from gearsolid.solid.analytic import Cone
-from gearsolid.solid.fitting import Band, Strip
+from gearsolid.solid.fitting import Band
+from gearsolid.solid.nets import Strip
 
 _THINNEST_BAND = 1e-3
 """In mm. Teeth that change twice within less are left to the sections."""

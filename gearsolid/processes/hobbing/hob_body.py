@@ -23,8 +23,9 @@ from gearsolid.processes.hobbing.thread import HobThread
 from gearsolid.solid.analytic import Cone, Plane, Straight
 from gearsolid.solid.body import Body, Ref, Use, backwards
 from gearsolid.solid.builder import Builder
-from gearsolid.solid.fitting import Band, Net, Strip, fit
+from gearsolid.solid.fitting import Band, fit
 from gearsolid.solid.hub import Hub, add_hub
+from gearsolid.solid.nets import Net, Strip
 
 RAKE_FACE, _BACK, _GASH = Role("rake face"), Role("tooth back"), Role("gash")
 _HELIX_FIT = 0.02

@@ -20,8 +20,9 @@ from gearsolid.processes.hobbing.gashing import Gashing
 from gearsolid.processes.hobbing.thread import HobThread
 from gearsolid.processes.hobbing.worm import CORNER
 from gearsolid.solid.analytic import Cone
-from gearsolid.solid.fitting import AIM, DEGREE, Band, Net, Strip, fit
+from gearsolid.solid.fitting import AIM, DEGREE, Band, fit
 from gearsolid.solid.loft import SLIVER
+from gearsolid.solid.nets import Net, Strip
 
 _MINUTE = 0.05
 """A corner shorter than this share of its neighbour becomes part of that face."""

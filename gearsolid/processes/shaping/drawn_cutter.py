@@ -31,8 +31,9 @@ from gearsolid.processes.shaping.check import disc_depth
 from gearsolid.processes.shaping.disc import Disc, sized_disc
 from gearsolid.solid.analytic import Cone
 from gearsolid.solid.body import Body
-from gearsolid.solid.fitting import Band, Strip
+from gearsolid.solid.fitting import Band
 from gearsolid.solid.hub import toothed_body
+from gearsolid.solid.nets import Strip
 from gearsolid.solid.validity import NARROW
 
 _LIFE, _STUB = 1.5, 1.0

@@ -24,8 +24,9 @@ from gearsolid.processes.shaping.sharpening import Sharpening
 from gearsolid.solid.analytic import Circle, Cylinder, Plane, Straight
 from gearsolid.solid.body import Ref, Use, backwards
 from gearsolid.solid.builder import Builder
-from gearsolid.solid.fitting import Band, Strip
+from gearsolid.solid.fitting import Band
 from gearsolid.solid.hub import Hub
+from gearsolid.solid.nets import Strip
 
 _ROLES = (Role("step"), Role("rake face"))
 _SAMPLES = np.linspace(0, 1, 9)

@@ -18,9 +18,10 @@ from gearsolid.processes.skiving.teeth import SkiverTeeth
 from gearsolid.solid.analytic import Circle, Cone, Plane, Straight
 from gearsolid.solid.body import Body, Ref, Use, backwards
 from gearsolid.solid.builder import Builder
-from gearsolid.solid.fitting import Band, Strip
+from gearsolid.solid.fitting import Band
 from gearsolid.solid.hub import add_hub
 from gearsolid.solid.loft import loft
+from gearsolid.solid.nets import Strip
 
 _RAKE, _RECESS = Role("rake face"), Role("recess")
 

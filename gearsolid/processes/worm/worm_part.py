@@ -26,8 +26,9 @@ from gearsolid.processes.worm.machine import WormHobbing
 from gearsolid.processes.worm.thread import Thread
 from gearsolid.solid.analytic import Cone
 from gearsolid.solid.body import Body
-from gearsolid.solid.fitting import Band, Strip
+from gearsolid.solid.fitting import Band
 from gearsolid.solid.hub import BOTTOM_FACE, TOP_FACE, Hub, toothed_body
+from gearsolid.solid.nets import Strip
 from gearsolid.solid.sweeps import screwed
 
 END_CHAMFER, _SHAFT, _SHAFT_END = Role("end chamfer"), Role("shaft"), Role("shaft end")
