@@ -62,8 +62,9 @@ def face_gear(design: Design, setup: FaceSetup) -> Workpiece:
             body = toothed_body(machine.teeth, bands, turned, tolerance)
         else:
             inwards = _Inwards(machine.family.datum)
+            onsets = [-setup.limits.cusp(sign * machine.offset) for sign in (1, -1)]
             body = varying_body(
-                lambda v: section(-v), -outer, -inner, lands, turned, tolerance, family=inwards
+                lambda v: section(-v), -outer, -inner, lands, turned, tolerance, family=inwards, onsets=onsets
             )
         return replace(body, faces=tuple(map(_exact, body.faces)))
 

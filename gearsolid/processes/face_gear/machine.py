@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import cmath
 import math
-from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
 from typing import TypeAlias
@@ -14,7 +13,6 @@ import numpy as np
 from gearsolid.envelope.branch import Branch, Contacts, arc_progress
 from gearsolid.envelope.cutting import Blank, Cutting
 from gearsolid.envelope.families import Cylinders
-from gearsolid.envelope.meshing import NoContact, tabulated
 from gearsolid.envelope.motion import Motion, Travel
 from gearsolid.envelope.section import SIDES
 from gearsolid.envelope.tool import SweptEdge
@@ -25,6 +23,7 @@ from gearsolid.geometry.frames import frame
 from gearsolid.geometry.pieces import Arc, Involute, Line, Shape, ends
 from gearsolid.geometry.roots import newton_between
 from gearsolid.geometry.runs import intervals_within
+from gearsolid.geometry.series import chebyshev_series, curve_of
 from gearsolid.geometry.tolerances import LARGEST_GAP, NUDGE, TINY
 
 _Stretch: TypeAlias = tuple[Contacts, float, float]
@@ -101,10 +100,9 @@ class FaceShaping:
     ) -> tuple[Floats, Floats]:
         """A contact's radius in the `family`, and its polar angle from the middle of the space."""
         sign, (point, normal) = -SIDES[side], shape.at(u)
-        turned = point * np.exp(1j * (g - normal))
-        angle = (
-            np.arcsin(np.clip((sign * self.offset + turned.imag) / level, -1, 1)) - (g - normal) / self.ratio
-        )
+        turned = point * np.exp(1j * (roll := g - normal))
+        sine = np.minimum(np.maximum((sign * self.offset + turned.imag) / level, -1), 1)
+        angle = np.arcsin(sine) - roll / self.ratio
         return self.family.datum + self.height - turned.real, sign * angle - self.phase
 
     def touching(self, side: str, shape: Shape, level: Floats, u: Floats) -> tuple[Floats, Floats]:
@@ -127,16 +125,22 @@ class FaceShaping:
         def placed(shape: Shape, chart: Contacts, s: Floats) -> tuple[Floats, Floats]:
             return self.place(side, shape, level, *chart(s))
 
+        def with_contact(shape: Shape, chart: Contacts, s: Floats) -> tuple[Floats, ...]:
+            return *self.place(side, shape, level, *(contact := chart(s))), *contact
+
         for index, piece in enumerate(self.pieces(side)[::-1]):
             shape = piece.shape
-            corner = isinstance(shape, Arc) and shape.radius == 0
-            paced = corner or (isinstance(shape, Arc) and self.ratio < _LOW_RATIO)
             for chart, first, last in contacts.stretches(shape):
                 at: Contacts = partial(placed, shape, chart)
-                with suppress(NoContact):  # it may turn too suddenly for a series
-                    at = tabulated(at, first, last) if isinstance(shape, Arc) else at
-                contact = partial(arc_progress, chart) if paced else None
-                found.append(Branch(piece.role, index, first, last, at, contact, corner))
+                if not isinstance(shape, Arc):
+                    found.append(Branch(piece.role, index, first, last, at))
+                    continue
+                series, settled = chebyshev_series(partial(with_contact, shape, chart), first, last)
+                if settled:  # it may turn too suddenly for a series
+                    at, chart = (curve_of(half, first, last) for half in np.hsplit(series, 2))
+                # An arc's charts take over from each other along the face, so no parameter can pace it.
+                contact = partial(arc_progress, chart)
+                found.append(Branch(piece.role, index, first, last, at, contact, shape.radius == 0))
         return found
 
     def wall_angles(self, level: float, z: float) -> tuple[float, float]:

@@ -37,19 +37,26 @@ class Limits:
 
     @cached_property
     def undercut(self) -> float:
-        """Where the top of the shaper's involute leaves a cusp on the worse flank: (x cos g)² = h y sin g."""
+        """Where undercut begins on the worse flank."""
+        return self.cusp(abs(self.machine.offset))
+
+    def cusp(self, offset: float) -> float:
+        """Where the top of the shaper's involute leaves a cusp on a right wall: (x cos g)² = h y sin g.
+
+        It is 0 at an offset so far the other way that there is none.
+        """
         flank = next(piece.shape for piece in self.machine.edge.low if piece.role is FLANK)
         assert isinstance(flank, Involute)
         base, h = flank.base_radius, flank.base_radius * flank.last
 
         def contact(g: float) -> complex:
-            y = abs(self.machine.offset) + h * math.sin(g) - base * math.cos(g)
+            y = offset + h * math.sin(g) - base * math.cos(g)
             return complex(self.machine.ratio * base / math.sin(g), y)
 
         def bend(g: float) -> float:
             return (contact(g).real * math.cos(g)) ** 2 - h * contact(g).imag * math.sin(g)
 
-        return abs(contact(solve_one(bend, STEP, math.pi / 2)))
+        return abs(contact(solve_one(bend, STEP, math.pi / 2))) if offset + h > 0 else 0.0
 
     @cached_property
     def pointing(self) -> float | None:

@@ -94,15 +94,25 @@ def test_the_limits_are_where_the_cut_changes(offset):
     section, limits = cut.machine.cutting.section, cut.limits
     assert [section(limits.pointing + step).pointed for step in (-1e-4, 1e-4)] == [False, True]
 
-    def lost(level):
+    def lost(level, sides=("left", "right")):
         """Of the flanks that the top of the shaper's involute leaves."""
-        flanks = [
-            (s, s.last if s.side == "left" else s.first) for s in section(level).segments if s.role is FLANK
-        ]
+        walls = [s for side in sides for s in section(level).wall(side)]
+        flanks = [(s, s.last if s.side == "left" else s.first) for s in walls if s.role is FLANK]
         return max(min(foot - s.branch.first, s.branch.last - foot) for s, foot in flanks)
 
     assert lost(limits.undercut + 1e-3) < 1e-6
     assert lost(limits.undercut - 0.01) > 1e-4
+    assert lost(limits.cusp(offset) + 1e-3, ["right"]) < 1e-6
+    assert lost(limits.cusp(offset) - 0.01, ["right"]) > 1e-4
+
+
+@pytest.mark.parametrize(("offset", "inside"), [(0, 1e-6), (1e-6, 0.5), (0, 0.5)])
+def test_undercut_may_begin_a_hair_from_the_end_or_from_that_of_the_other_flank(offset, inside):
+    blank = SMALL.with_values({"gear.offset": offset})
+    inner = 2 * (setup.set_up(blank).limits.undercut - inside)
+    job = gs.cut(blank.with_values({"gear.inner_diameter": inner}))
+    points = points_on(job["gear"].solid().wrapped, 8)
+    assert np.abs(true_depth(job, points[points[:, 2] > -2.5 - GUARANTEE][::4])).max() < GUARANTEE
 
 
 @pytest.mark.parametrize(
