@@ -52,7 +52,7 @@ def cold(commands):
         subprocess.run(command, check=True, capture_output=True)
         return time.perf_counter() - start
 
-    turns = [[seconds(command) for command in commands] for _ in range(5)]
+    turns = [[seconds(command) for command in commands] for _ in range(15)]
     return [statistics.median(times) for times in zip(*turns, strict=True)]
 
 

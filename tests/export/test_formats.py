@@ -252,20 +252,22 @@ def test_a_refused_format_leaves_no_file(arguments, words, tmp_path):
 
 
 @pytest.mark.parametrize("before", ["pass", "gc.disable()", "gc.freeze()"])
-def test_loading_the_kernel_leaves_a_program_its_garbage_collector(before):
+def test_loading_the_kernel_leaves_a_program_its_settings_and_its_garbage_collected(before):
     program = f"""
-import gc
+import gc, sys
 {before}
-found = gc.isenabled(), bool(gc.get_freeze_count())
-class Log:
-    def __del__(self): print("closed")
-log = Log()
-log.itself = log
+def settings(): return gc.isenabled(), bool(gc.get_freeze_count()), getattr(sys, "getdlopenflags", int)()
+class Cycle:
+    def __init__(self, name): self.name, self.itself = name, self
+    def __del__(self): print(self.name)
+found, early, late, kept = settings(), Cycle("early"), Cycle("late"), Cycle("kept")
 import gearsolid.export.occ
-assert (gc.isenabled(), bool(gc.get_freeze_count())) == found
-del log
+assert settings() == found
+{before.replace("freeze", "unfreeze")}
+del early
 gc.collect()
-print("collected")
+print("end")
+del late
 """
     done = subprocess.run([sys.executable, "-c", program], check=True, capture_output=True, text=True)
-    assert done.stdout.split() == ["closed", "collected"]
+    assert done.stdout.split() in (["early", "end", "late", "kept"], ["early", "end", "kept", "late"])

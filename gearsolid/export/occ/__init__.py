@@ -2,31 +2,14 @@
 
 from __future__ import annotations
 
-import gc
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from gearsolid.errors import SetupError
-
-
-@contextmanager
-def _uncollected() -> Iterator[None]:
-    """Spare Python its searches for garbage among OpenCascade's classes, as it makes them. They all stay."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if not gc.get_freeze_count():
-            # This makes them old at once. Left frozen, the caller's own objects would never be finalised.
-            gc.freeze()
-            gc.unfreeze()
-        if collecting:
-            gc.enable()
-
+from gearsolid.export.loading import lightly
 
 try:
-    with _uncollected():
+    with lightly():
         from OCP.Message import Message, Message_Gravity
 except ImportError as error:
     if "libGL" in str(error) or "libX" in str(error):
