@@ -12,14 +12,13 @@ import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 
+from gearsolid.solid.collector import uncollected
+
 
 @contextmanager
 def lightly() -> Iterator[None]:
     """Import with no such search, and bind a library's functions only as they are called."""
-    with ExitStack() as afterwards:
-        if gc.isenabled():
-            gc.disable()
-            afterwards.callback(gc.enable)
+    with uncollected(), ExitStack() as afterwards:
         if sys.platform == "linux":
             afterwards.callback(sys.setdlopenflags, flags := sys.getdlopenflags())
             sys.setdlopenflags(flags & ~os.RTLD_NOW | os.RTLD_LAZY)
