@@ -95,15 +95,15 @@ class Format:
 def _step(request: Request, path: Path) -> None:
     from gearsolid.export.occ.solid import make_solid
     from gearsolid.export.occ.step import write_step
-    from gearsolid.export.step_text import can_write, step_text
 
     body = request.blueprint.body
-    solid = make_solid(body)  # it has the faces analysed, whoever writes them
-    few = sum(face.like is None for face in body.faces) < _MANY_FACES
-    if few or not can_write(body):
-        write_step(solid, path, request.label, body.face_names(), pcurves=few)
-    else:
-        path.write_bytes(step_text(body, request.label).encode("ascii"))
+    write_step(
+        make_solid(body),
+        path,
+        request.label,
+        body.face_names(),
+        pcurves=sum(face.like is None for face in body.faces) < _MANY_FACES,
+    )
 
 
 def _brep(request: Request, path: Path) -> None:

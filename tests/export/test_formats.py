@@ -24,7 +24,6 @@ from OCP.TopoDS import TopoDS_Shape
 import gearsolid as gs
 from gearsolid.export.formats import FORMATS
 from gearsolid.export.occ.solid import faces_of
-from gearsolid.export.occ.step import read_step
 from gearsolid.export.occ.verification import surface_points
 from gearsolid.export.step_names import step_string
 from tests.support import GUARANTEE, SAMPLES, design, polar, run, run_json, sample, volume
@@ -110,70 +109,6 @@ def test_a_name_stays_text_in_step(gear, tmp_path):
     assert path.read_bytes().isascii()
     assert step_faces(path)[0] == AWKWARD.replace("\n", " ") + "-gear"
     assert step_string("é'\\😀") == "'\\X2\\00E9\\X0\\''\\\\\\X4\\0001F600\\X0\\'"
-
-
-@pytest.fixture(scope="module")
-def serrated(tmp_path_factory):
-    """A cutter, and its STEP file as OpenCascade writes it and as it is written with thousands of faces."""
-    gear = {"module": 2, "teeth": 20, "helix_angle": 15, "face_width": 5}
-    shaver = {"teeth": 23, "serration_pitch": 3.5, "serration_depth": 0.15}
-    cutter = gs.cut(design("shaved", name=AWKWARD, gear=gear, shaver=shaver))["shaver"]
-    folder = tmp_path_factory.mktemp("serrated")
-    kernels = cutter.export(folder / "kernels.step")
-    with pytest.MonkeyPatch.context() as patch:
-        patch.setattr("gearsolid.export.formats._MANY_FACES", 0)
-        return cutter, kernels, cutter.export(folder / "own.step")
-
-
-@pytest.mark.slow
-def test_step_that_is_written_directly_is_the_kernel_s_solid(serrated):
-    cutter, kernels, own = serrated
-    assert "Open CASCADE" not in own.read_text("ascii")
-    (name, faces), (true_name, true_faces) = step_faces(own), step_faces(kernels)
-    assert name == true_name == AWKWARD.replace("\n", " ") + "-shaver"
-    assert [name for name, _ in faces] == [name for name, _ in true_faces]
-    shape = read_step(own)
-    assert BRepCheck_Analyzer(shape).IsValid()
-    assert volume(shape) == pytest.approx(volume(read_step(kernels)), rel=1e-6)
-    assert cutter._blueprint.errors(surface_points(faces_of(shape), 40)).max() < GUARANTEE
-
-
-@pytest.mark.slow
-@pytest.mark.parametrize("writer", [1, 2])
-def test_the_loops_in_step_run_round_their_faces_before_a_reader_heals_them(serrated, writer):
-    found = re.findall(r"#(\d+)=(\w+)\((.*?)\);", re.sub(r"\s", "", serrated[writer].read_text()))
-    kinds, texts = ({int(row[0]): row[n] for row in found} for n in (1, 2))
-
-    def parts(number):
-        return [int(n) for n in re.findall(r"#(\d+)", texts[number])]
-
-    def sense(number):
-        return 1 if texts[number].endswith(".T.") else -1
-
-    def xyz(number):
-        return np.array(texts[number].partition("(")[2].rstrip(")").split(","), float)
-
-    def corner(use):
-        return xyz(parts(parts(parts(use)[0])[sense(use) < 0])[0])
-
-    tested = Counter()
-    for face in (n for n, kind in kinds.items() if kind == "ADVANCED_FACE"):
-        *bounds, surface = parts(face)
-        loops = [np.array([corner(use) for use in parts(parts(b)[0])])[:: sense(b)] for b in bounds]
-        area = sum(np.cross(loop, np.roll(loop, -1, axis=0)).sum(axis=0) for loop in loops)
-        if kinds[surface] == "PLANE":
-            normal = xyz(parts(parts(surface)[0])[1])
-        elif kinds[surface] == "CYLINDRICAL_SURFACE":
-            if "tip" not in texts[face]:
-                continue
-            normal = loops[0].mean(axis=0) * (1, 1, 0)
-        else:
-            poles, width = parts(surface), texts[surface].partition(")")[0].count("#")
-            first, across, along = (xyz(poles[n]) for n in (0, -width, width - 1))
-            normal = np.cross(across - first, along - first)
-        tested[kinds[surface], sense(face) * area @ normal > 0] += 1
-    assert len(tested) == 3
-    assert all(outwards for _, outwards in tested)
 
 
 def test_brep(gear, true_volume, tmp_path):
