@@ -18,6 +18,7 @@ from gearsolid.errors import DesignError
 from gearsolid.export.cmm import has_grid, write_grid
 from gearsolid.geometry.arrays import Floats
 from gearsolid.parts.outcome import Blueprint, Outcome, Workpiece
+from gearsolid.solid.collector import uncollected
 
 if TYPE_CHECKING:
     from gearsolid.export.contours import Contour
@@ -92,6 +93,7 @@ class Format:
         return not self.needs_flanks or has_grid(request.blueprint)
 
 
+@uncollected()
 def _step(request: Request, path: Path) -> None:
     from gearsolid.export.occ.solid import make_solid
     from gearsolid.export.occ.step import write_step

@@ -11,22 +11,29 @@ from gearsolid.errors import GeometryError
 _LONGEST_NAME = 200
 _TEXT = r"\s*'[^']*'\s*"
 _ASSEMBLY_STEP = "NEXT_ASSEMBLY_USAGE_OCCURRENCE"
+_HEAD = re.compile(rf"FILE_NAME\(({_TEXT}),.*?,({_TEXT}),{_TEXT}\);".encode(), re.DOTALL)
+_Edit = tuple[tuple[int, int], str]
 
 
-def name_entities(path: Path, name: str, faces: Sequence[str] = (), components: Sequence[str] = ()) -> None:
+def write_named(
+    file: bytes, path: Path, name: str, faces: Sequence[str] = (), components: Sequence[str] = ()
+) -> None:
     """Names go in afterwards: the writer does not encode them, and a visit to each entity is slow."""
-    text = path.read_text("ascii", "replace")
-    if not text.rstrip().endswith("END-ISO-10303-21;"):
+    if not file[-100:].rstrip().endswith(b"END-ISO-10303-21;"):
         raise OSError("the file was cut short")
-    if faces:
-        quoted = {face: step_string(face) for face in set(faces)}
-        text = _filled(text, "ADVANCED_FACE", _TEXT, [quoted[face] for face in faces])
+    quoted, two = {face: step_string(face) for face in set(faces)}, f"{_TEXT},{_TEXT}"
     own, *parts = [step_string(label) for label in (name, *components)]
-    text = _filled(text, "PRODUCT", f"{_TEXT},{_TEXT}", [f"{label},{label}" for label in (own, *parts)])
-    text = _filled(text, _ASSEMBLY_STEP, f"{_TEXT},{_TEXT}", [f"'{n}',{p}" for n, p in enumerate(parts, 1)])
-    head = re.compile(rf"FILE_NAME\({_TEXT}(,.*?,){_TEXT}(,{_TEXT}\);)", re.DOTALL)
-    text = head.sub(lambda found: f"FILE_NAME({own}{found[1]}'gearsolid'{found[2]}", text, count=1)
-    path.write_bytes(text.encode("ascii", "replace"))
+    edits = _fillings(file, "ADVANCED_FACE", _TEXT, [quoted[face] for face in faces]) if faces else []
+    edits += _fillings(file, "PRODUCT", two, [f"{label},{label}" for label in (own, *parts)])
+    edits += _fillings(file, _ASSEMBLY_STEP, two, [f"'{n}',{part}" for n, part in enumerate(parts, 1)])
+    if head := _HEAD.search(file):
+        edits += [(head.span(1), own), (head.span(2), "'gearsolid'")]
+    view, reached = memoryview(file), 0
+    with path.open("wb") as stream:
+        for (start, end), text in sorted(edits):
+            stream.writelines([view[reached:start], text.encode("ascii")])
+            reached = end
+        stream.write(view[reached:])
 
 
 def step_string(text: str) -> str:
@@ -42,11 +49,10 @@ def step_string(text: str) -> str:
     return "'" + plain.replace("'", "''") + "'"
 
 
-def _filled(text: str, entity: str, first: str, values: Sequence[str]) -> str:
-    """The text with the `first` attributes of each such entity replaced, in the file's order."""
-    remaining = iter(values)
-    pattern = rf"(\n#\d+ = {entity}\(){first}"
-    text, count = re.subn(pattern, lambda found: found[1] + next(remaining, ""), text)
-    if count != len(values):
-        raise GeometryError(f"the STEP file has {count} of {entity} where {len(values)} are meant")
-    return text
+def _fillings(file: bytes, entity: str, first: str, values: Sequence[str]) -> list[_Edit]:
+    """What replaces the `first` attributes of each such entity, in the file's order."""
+    # A pattern that starts with the entity's name is searched for several times as fast.
+    spans = [found.span(1) for found in re.finditer(rf"{entity}(?<== {entity})\(({first})".encode(), file)]
+    if len(spans) != len(values):
+        raise GeometryError(f"the STEP file has {len(spans)} of {entity} where {len(values)} are meant")
+    return list(zip(spans, values, strict=True))

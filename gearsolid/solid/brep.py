@@ -15,6 +15,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from gearsolid.geometry.arrays import Floats
 from gearsolid.geometry.spline import Spline
 from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, NOISE
 from gearsolid.solid.analytic import (
@@ -112,7 +113,7 @@ class _Writer:
         lines = ["DBRep_DrawableShape\n\nCASCADE Topology V1, (c) Matra-Datavision"]
         for title, entries in tables:
             lines += [f"{title} {len(entries)}", *entries]
-        return "\n".join(lines) + "\n\n+1 0\n"
+        return "\n".join([*lines, "\n+1 0\n"])
 
     def _locations(self) -> list[str]:
         """Shared shapes need powers of one turn, which the kernel can add up: forwards, then backwards."""
@@ -159,9 +160,11 @@ class _Writer:
         return self.body.count if item.repeated else 1
 
     def _vertex(self, vertex: Vertex, places: range) -> _Copies:
-        x, y, z = vertex.point.tolist()
         if not vertex.repeated:
-            return self._single(f"Ve\n{float(vertex.tolerance)!r}\n{x!r} {y!r} {z!r}\n0 0\n\n0101101\n*")
+            return self._single(
+                f"Ve\n{vertex.tolerance:.14g}\n{_coordinates(vertex.point)}\n0 0\n\n0101101\n*"
+            )
+        x, y, z = vertex.point.tolist()
         points = complex(x, y) * self.turns[: 1 if places else self._count(vertex)]
         parts = [
             _Column(repr(first), _numbers(own).split()) for first, own in ((x, points.real), (y, points.imag))
@@ -250,6 +253,11 @@ def _numbers(values: Iterable[float]) -> str:
     return ("%.17g " * len(row))[:-1] % row
 
 
+def _coordinates(points: Floats) -> str:
+    """To a picometre in ten metres. With any more digits, they take far longer to write and to read."""
+    return ("%.14g " * points.size)[:-1] % tuple(points.ravel().tolist())
+
+
 @lru_cache(maxsize=16)
 def _knots(knots: bytes) -> tuple[int, str]:
     counts = Counter(np.frombuffer(knots).tolist())
@@ -258,7 +266,7 @@ def _knots(knots: bytes) -> tuple[int, str]:
 
 def _spline(spline: Spline) -> str:
     count, knots = _knots(spline.basis.key)
-    poles = _numbers(spline.poles)
+    poles = _coordinates(spline.poles)
     return f"7 0 0 {spline.basis.degree} {len(spline.poles)} {count} {poles}\n{knots}"
 
 
@@ -298,4 +306,4 @@ def _surface(surface: FaceSurface) -> str:
         return f"7 0 0 0 0 0 1\n{_spline(surface.meridian)}"
     (u_count, u_knots), (v_count, v_knots) = _knots(surface.u.key), _knots(surface.v.key)
     sizes = f"{surface.u.degree} {surface.v.degree} {surface.u.size} {surface.v.size} {u_count} {v_count}"
-    return f"9 0 0 0 0 {sizes} {_numbers(surface.poles)}\n{u_knots}\n{v_knots}"
+    return f"9 0 0 0 0 {sizes} {_coordinates(surface.poles)}\n{u_knots}\n{v_knots}"

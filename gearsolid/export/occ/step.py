@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import io
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -12,7 +13,7 @@ from OCP.TopoDS import TopoDS_Shape
 
 from gearsolid.errors import GeometryError
 from gearsolid.export.occ import quiet
-from gearsolid.export.step_names import name_entities
+from gearsolid.export.step_names import write_named
 
 _SETTINGS = {"write.step.schema": "AP214IS", "write.step.unit": "MM", "xstep.cascade.unit": "MM"}
 _BY_LOCATION = 2
@@ -39,11 +40,12 @@ def write_step(
         Interface_Static.SetIVal_s("write.step.assembly", _BY_LOCATION if components else 0)
         Interface_Static.SetIVal_s("write.surfacecurve.mode", int(pcurves))
         writer.Model(True)
-        if writer.Transfer(shape, STEPControl_AsIs) != IFSelect_RetDone:
+        # Writing to a stream gives the same text as to a file, and needs no graph of the entities.
+        if writer.Transfer(shape, STEPControl_AsIs, compgraph=False) != IFSelect_RetDone:
             raise GeometryError("OpenCascade cannot translate the solid to STEP")
-        if writer.Write(str(path)) != IFSelect_RetDone:
+        if writer.WriteStream(stream := io.BytesIO()) != IFSelect_RetDone:
             raise OSError("OpenCascade's writer failed")
-    name_entities(path, name, faces, components)
+    write_named(stream.getvalue(), path, name, faces, components)
 
 
 def read_step(path: Path) -> TopoDS_Shape:

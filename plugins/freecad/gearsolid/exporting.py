@@ -16,7 +16,7 @@ from gearsolid.atomic import replacing, write_text
 from gearsolid.export.contours import Contour, closed_section
 from gearsolid.export.deflection import Mesh
 from gearsolid.export.formats import FORMATS, Request, format_of
-from gearsolid.export.step_names import name_entities
+from gearsolid.export.step_names import write_named
 from gearsolid.export.triangles import MESH_TOLERANCE, MOST_TRIANGLES, check_tolerance, welded
 from gearsolid.geometry.arrays import Floats, Planar
 
@@ -54,7 +54,7 @@ def exporter(obj: App.DocumentObject, path: Path, mesh_tolerance: float) -> Call
             if chosen is FORMATS["step"]:
                 (whole or make_shape(body)).exportStep(str(scratch))
                 names: Sequence[str] = () if whole else body.face_names()
-                name_entities(scratch, request.label, names)
+                write_named(scratch.read_bytes(), scratch, request.label, names)
             elif chosen is FORMATS["brep"]:
                 (whole or make_shape(body)).exportBrep(str(scratch))
             else:
