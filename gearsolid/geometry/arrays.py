@@ -14,6 +14,8 @@ Floats: TypeAlias = NDArray[np.floating[Any]]
 Planar: TypeAlias = NDArray[np.complexfloating[Any, Any]]
 """Points or vectors of a plane, as x + iy: turning one is a multiplication."""
 _ONES = np.ones(3)
+_RUN = 80
+"""A polyline is taken in runs of so many sides, and only those whose boxes meet are compared."""
 
 
 @cache
@@ -37,10 +39,21 @@ def unwrapped(angles: Floats) -> Floats:
 
 def crosses_itself(points: Planar, slack: float = 0.0) -> bool:
     """Whether two sides of a polyline cross. A closed one ends on its first point."""
-    sides = (np.conj(np.diff(points))[:, None] * (points - points[:-1, None])).imag
-    straddles = sides[:, :-1] * sides[:, 1:] < -(slack**2)
-    straddles[0, -1] &= abs(points[-1] - points[0]) > LARGEST_GAP
-    return bool(np.triu(straddles & straddles.T, 2).any())
+
+    def straddles(one: Planar, other: Planar) -> NDArray[np.bool_]:
+        sides = (np.conj(np.diff(one))[:, None] * (other - one[:-1, None])).imag
+        return sides[:, :-1] * sides[:, 1:] < -(slack**2)
+
+    runs = [points[first : first + _RUN + 1] for first in range(0, len(points) - 1, _RUN)]
+    boxes = np.array([[[xy.min(), xy.max()] for xy in (run.real, run.imag)] for run in runs])
+    reaches = (boxes[:, None, :, 0] <= boxes[None, :, :, 1]).all(axis=2)
+    around = len(points) - 2 if abs(points[-1] - points[0]) <= LARGEST_GAP else len(points)
+    for i, j in np.argwhere(np.triu(reaches & reaches.T)).tolist():
+        first, second = np.nonzero(straddles(runs[i], runs[j]) & straddles(runs[j], runs[i]).T)
+        apart = second - first + (j - i) * _RUN
+        if ((apart > 1) & (apart < around)).any():
+            return True
+    return False
 
 
 def off_arc(seen: Planar, sweep: Floats | float) -> Floats:

@@ -5,6 +5,7 @@ from __future__ import annotations
 import cmath
 import math
 from collections.abc import Callable, Hashable, Sequence
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -150,10 +151,7 @@ class Builder:
             )
             miss = abs(curve.radius - cone.radius)
         elif isinstance(curve, Spline):
-            basis = curve.basis
-            if basis.size == basis.degree + 1:  # one piece follows a helix's angle less well than its place
-                thirds = np.linspace(basis.knots[0], basis.knots[-1], 4)[1:-1]
-                basis = Basis(basis.degree, np.sort([*basis.knots, *thirds]))
+            basis = curve.basis if curve.basis.size > curve.basis.degree + 1 else _in_thirds(curve.basis)
             for _ in range(_HALVINGS):
                 nodes = basis.greville
                 pcurve = Spline(basis, basis.interpolate(nodes, cone.parameters(curve.at(nodes))), curve.span)
@@ -199,6 +197,13 @@ def _ends(curve: Curve | None) -> list[list[float]]:
         ends = (curve.centre + cmath.rect(curve.radius, angle) for angle in (curve.first, curve.last))
         return [[end.real, end.imag, curve.z] for end in ends]
     return [] if curve is None else list(curve.ends.tolist())
+
+
+@lru_cache(maxsize=8)
+def _in_thirds(basis: Basis) -> Basis:
+    """One piece follows a helix's angle less well than its place."""
+    thirds = np.linspace(basis.knots[0], basis.knots[-1], 4)[1:-1]
+    return Basis(basis.degree, np.sort([*basis.knots, *thirds]))
 
 
 def _stray(curve: Curve, pcurve: Spline, cone: Round, nodes: Floats) -> float:

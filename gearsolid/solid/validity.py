@@ -2,7 +2,7 @@
 
 A copy of a face is as valid as the face. On an end face the kernel's time grows faster than the number of
 teeth, so two pitches of its outline are tested here, and the kernel gets it only if they leave a doubt.
-So it is with the sides of a rack.
+So it is with the sides of a rack, and with the whole outline of teeth that do not repeat.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ import numpy as np
 from gearsolid.geometry.arrays import Floats, crosses_itself
 from gearsolid.geometry.frames import turned
 from gearsolid.geometry.spline import Spline
-from gearsolid.geometry.tolerances import KERNEL_RESOLUTION
+from gearsolid.geometry.tolerances import KERNEL_RESOLUTION, NOISE
 from gearsolid.solid.analytic import Circle, Cone, Cylinder, Plane, Straight
 from gearsolid.solid.body import Body, Face, Use
 from gearsolid.solid.dishes import dish_loops
@@ -26,6 +26,7 @@ NARROW = 0.01
 """In mm. Faces narrower than this trouble CAD and CAM programs."""
 _SHARES = np.linspace(0, 1, 9)
 _LONG_LOOP = 24
+_SLOW_LOOP = 200
 _MOST_OF_A_NAME = 100
 """Serrations make thousands of faces that differ only in height. An even sample of those is analysed."""
 
@@ -39,7 +40,7 @@ def faces_to_analyse(body: Body) -> Iterator[tuple[int, Face]]:
         seen[face.name] += 1
         if (seen[face.name] - 1) % math.ceil(counts[face.name] / _MOST_OF_A_NAME):
             continue
-        if not any(sound(body, face) for sound in (_is_sound_end, _is_sound_rim, _is_sound_comb)):
+        if not any(sound(body, face) for sound in (_is_sound_comb, _is_sound_end, _is_sound_rim)):
             yield place, face
 
 
@@ -58,8 +59,8 @@ def _is_sound_end(body: Body, face: Face) -> bool:
     """Whether it is a ring between the teeth and one plain loop, on its surface, and the right way up."""
     surface = face.surface
     loops = face.loops if isinstance(surface, Plane) else dish_loops(face) or ()
-    toothed = [loop for loop in loops if body.edges[loop[0].edge].repeated]
-    if face.repeated or len(toothed) != 1 or len(loops) > 2 or body.count < 3:
+    toothed = [loop for loop in loops if _is_toothed(body, loop)]
+    if face.repeated or len(toothed) != 1 or len(loops) > 2:
         return False
     pitches = toothed[0][: 2 * len(toothed[0]) // body.count]
     chains = [pitches, *(loop for loop in loops if loop is not toothed[0])]
@@ -75,7 +76,13 @@ def _is_sound_end(body: Body, face: Face) -> bool:
     flat = sorted((x + 1j * y for x, y, _ in (outline.T for outline in outlines)), key=lambda xy: -abs(xy[0]))
     turning = [np.sign((np.conj(xy[:-1]) * xy[1:]).imag.sum() * (-up if face.flipped else up)) for xy in flat]
     apart = len(flat) == 1 or np.abs(flat[0]).min() > 1.001 * np.abs(flat[1]).max()
-    return bool(apart and turning == [1, -1][: len(flat)] and not any(map(crosses_itself, flat)))
+    around = body.count > 1 or abs(np.angle(flat[0][1:] / flat[0][:-1]).sum()) > np.pi
+    upright = turning == [1, -1][: len(flat)]
+    return bool(apart and around and upright and not any(crosses_itself(xy, NOISE) for xy in flat))
+
+
+def _is_toothed(body: Body, loop: Sequence[Use]) -> bool:
+    return len(loop) > _SLOW_LOOP if body.count == 1 else body.count > 2 and body.edges[loop[0].edge].repeated
 
 
 def _is_sound_rim(body: Body, face: Face) -> bool:

@@ -4,6 +4,7 @@ import numpy as np
 import pytest
 from scipy.interpolate import make_interp_spline
 
+from gearsolid.geometry.arrays import crosses_itself
 from gearsolid.geometry.minima import least_of_all
 from gearsolid.geometry.roots import NoRoot, newton, newton_between, solve, solve_one
 from gearsolid.geometry.runs import brackets, intervals_within
@@ -25,6 +26,17 @@ def test_roots_are_found_to_round_off_and_in_close_pairs():
 
     assert solve_one(lambda x: x**9 - 0.5, 0, 4) == pytest.approx(0.5 ** (1 / 9), rel=1e-14)
     assert solve(dip, *brackets(dip, 0, 1, 1e-15)) == pytest.approx([0.4099, 0.4101])
+
+
+def test_a_crossing_is_found_wherever_it_lies_in_a_long_outline():
+    ring = np.exp(2j * np.pi * (np.arange(251) % 250) / 250)
+    assert not crosses_itself(ring)
+    for place in range(1, 249):
+        twisted, pierced = ring.copy(), ring.copy()
+        twisted[[place, place + 1]] = ring[[place + 1, place]]
+        pierced[place] *= -1.5
+        assert crosses_itself(twisted)
+        assert crosses_itself(pierced)
 
 
 def test_newton_solves_two_equations():

@@ -3,23 +3,27 @@
 import math
 from dataclasses import replace
 from functools import partial
+from itertools import pairwise
 
 import numpy as np
 import pytest
+from OCP.BRepCheck import BRepCheck_Analyzer
 from support import design, reimported, sample, volume, watertight_stl
 
 import gearsolid as gs
-from gearsolid.export.occ.solid import make_solid
+from gearsolid.export.occ.solid import faces_of, make_solid
 from gearsolid.export.triangles import triangles, welded
 from gearsolid.geometry.frames import in_space
 from gearsolid.geometry.roles import BORE, Role
 from gearsolid.geometry.spline import Patch
-from gearsolid.solid.analytic import Cone
+from gearsolid.solid.analytic import Circle, Cone, Plane
+from gearsolid.solid.body import Body, backwards
 from gearsolid.solid.bores import Bore, Keyway
 from gearsolid.solid.builder import Builder
 from gearsolid.solid.fitting import Band, fit
 from gearsolid.solid.hub import BOTTOM_FACE, TOP_FACE, Hub, toothed_body
 from gearsolid.solid.nets import Strip
+from gearsolid.solid.validity import faces_to_analyse
 
 TOLERANCE = 1e-3
 
@@ -106,6 +110,7 @@ def test_a_face_that_leaves_its_edges_is_refused():
         ("shaped-internal", {}, "shaper", "rake face"),
         ("shaved", {}, "wheel", "working face"),
         ("shaved", {"shaver.serration_pitch": 8}, "shaver", "left serration wall"),
+        ("shaved", {"shaver.serration_pitch": 8}, "shaver", "bottom face"),
     ],
 )
 def test_every_kind_of_face_is_analysed(name, changes, part, face):
@@ -119,6 +124,32 @@ def test_every_kind_of_face_is_analysed(name, changes, part, face):
     faces = (*body.faces[:index], replace(body.faces[index], surface=surface), *body.faces[index + 1 :])
     with pytest.raises(gs.GeometryError, match=face):
         make_solid(replace(body, faces=faces))
+
+
+@pytest.mark.parametrize(
+    "fault", [None, "a tooth crosses the next", "the hole cuts a root", "the hole is outside"]
+)
+def test_a_long_outline_that_does_not_repeat_is_judged_as_the_kernel_judges_it(fault):
+    corners = np.tile([10, 12], 150) * np.exp(2j * np.pi * np.arange(300) / 300)
+    if fault == "the hole is outside":
+        corners += 40
+    if fault == "a tooth crosses the next":
+        corners[161] *= np.exp(0.06j)
+    if fault == "the hole cuts a root":
+        corners[200] *= 0.4
+    builder = Builder(1, 1e-4)
+    vertices = [builder.vertex(point) for point in in_space(corners, 0)]
+    outline = [builder.line(*pair) for pair in pairwise([*vertices, vertices[0]])]
+    start = builder.vertex(np.array([5.0, 0, 0]))
+    bore = builder.edge(Circle(5, 0, 0, math.tau), start, start)
+    builder.face("end", Plane((0, 0, 0), (0, 0, 1)), [outline, backwards([bore])])
+    body = Body(1, tuple(builder.vertices), tuple(builder.edges), tuple(builder.faces))
+    if fault:
+        with pytest.raises(gs.GeometryError, match="not a valid face"):
+            make_solid(body)
+    else:
+        assert not list(faces_to_analyse(body))
+        assert BRepCheck_Analyzer(faces_of(make_solid(body))[0]).IsValid()
 
 
 def test_an_edge_that_leaves_its_face_is_refused_and_not_tolerated():

@@ -5,7 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import lru_cache, partial
 from itertools import accumulate, pairwise
 
 import numpy as np
@@ -24,8 +24,9 @@ from gearsolid.solid.collector import uncollected
 from gearsolid.solid.hub import Hub, add_hub
 from gearsolid.solid.loft import SLIVER
 
-_NODE_COUNTS = (4, 6, 9, 14, 22, 36, 60)
+_NODE_COUNTS = (3, 4, 6, 9, 14, 22, 36, 60)
 _ARC_NODES = (6, 8, 12)
+_ONE_PIECE = [Basis(degree, np.repeat([0.0, 1.0], degree + 1)) for degree in (2, 3, 4)]
 FLOOR = Role("serration floor")
 
 
@@ -85,7 +86,7 @@ def serrated_body(smooth: Body, hub: Hub, grooves: Grooves, tolerance: float) ->
             outline += [*rising, tips[-1], *backwards(falling)]
         builder.face("tip", Cone(sides[0].tip), [[tips[0], *left, *backwards([*right, tips[1]])]], role=TIP)
     add_hub(builder, outlines[1], outlines[0], hub)
-    return builder.body(smooth.fit_error + max(side.error for side in sides))
+    return builder.body(smooth.fit_error + max(side.error + side.across_error for side in sides))
 
 
 def _arc(builder: Builder, start: Ref, end: Ref) -> Use:
@@ -98,10 +99,22 @@ def _arc(builder: Builder, start: Ref, end: Ref) -> Use:
 
 
 @lru_cache(maxsize=8)
-def _even_basis(length: float, count: int) -> tuple[Basis, Floats]:
-    """With three probes to each interval. Lands of one length share it, and so do their pcurves."""
-    probes = np.linspace(0, length, 3 * count - 2)
-    return Basis.through(probes[::3], 3), probes
+def _even_basis(length: float, count: int) -> Basis:
+    """Lands of one length share it, and so do their pcurves."""
+    return Basis.through(length * evenly(count), 3) if count > 3 else Basis(2, np.repeat([0, length], 3))
+
+
+def _leanest(patch: Patch, bases: Sequence[Basis], aim: float) -> tuple[Patch, float]:
+    """The patch over the first basis of u that keeps within `aim`, or else the last, and its error.
+
+    Thousands of faces are cut from it, so each pole counts.
+    """
+    rows = partial(patch.u.evaluate, patch.poles)
+    for basis in bases:
+        poles, probes = basis.through_values(rows), np.linspace(basis.knots[0], 1, 10 * patch.u.size)
+        if (error := float(lengths(basis.evaluate(poles, probes) - rows(probes)).max())) <= aim:
+            break
+    return Patch(basis, patch.v, poles), error
 
 
 class _Side:
@@ -115,21 +128,15 @@ class _Side:
             patches = [
                 Patch(Basis(p.u.degree, 1 - p.u.knots[::-1]), p.v, p.poles[::-1]) for p in patches[::-1]
             ]
-        self.patches, self.along = patches, patches[0].v
-        self.tip = float(np.hypot(*patches[-1].poles[-1, 0, :2]))
-        clearance, probes = patches[0], np.linspace(grooves.foot, 1, 5 * _ARC_NODES[-1])
-        for count in _ARC_NODES:
-            self.lip_basis = Basis.through(nodes := np.linspace(grooves.foot, 1, count), 5)
-            lip = self.lip_basis.interpolate(nodes, clearance.u.evaluate(clearance.poles, nodes))
-            misses = self.lip_basis.evaluate(lip, probes) - clearance.u.evaluate(clearance.poles, probes)
-            self.lip_error = float(lengths(misses).max())
-            if self.lip_error <= aim / 2:
-                break
-        floor = np.array(
-            [lip[0], turned(patches[-1].poles[-1], -grooves.depth if self.left else grooves.depth)]
-        )
+        lips = [Basis.through(np.linspace(grooves.foot, 1, count), 5) for count in _ARC_NODES]
+        lip, self.lip_error = _leanest(patches[0], lips, aim / 2)
+        flanks, errors = zip(*(_leanest(p, [*_ONE_PIECE, p.u], aim / 2) for p in patches[1:]), strict=True)
+        self.patches, self.along, self.lip_basis = [patches[0], *flanks], patches[0].v, lip.u
+        self.across_error, top = max(errors), flanks[-1].poles[-1]
+        self.tip = float(np.hypot(*top[0, :2]))
+        floor = np.array([lip.poles[0], turned(top, -grooves.depth if self.left else grooves.depth)])
         # Every row of poles in one array, so that a height is evaluated once: floor, lip, then the flanks.
-        blocks = [floor, lip, *(patch.poles for patch in patches[1:])]
+        blocks = [floor, *(patch.poles for patch in (lip, *flanks))]
         self.rows = np.concatenate(blocks).swapaxes(0, 1)
         self.blocks = [slice(*ends) for ends in pairwise(accumulate(map(len, blocks), initial=0))]
 
@@ -140,11 +147,11 @@ class _Side:
         levels = [self._level(section, 0 < index < last) for index, section in enumerate(sections)]
         tip: list[Use] = []
         comb: list[Use] = []
-        for index, ((below, above), (low, high)) in enumerate(
-            zip(pairwise(levels), pairwise(heights.tolist()), strict=True)
+        for index, ((below, above), (low, high), poles) in enumerate(
+            zip(pairwise(levels), pairwise(heights.tolist()), self._between(rows, heights), strict=True)
         ):
-            basis, poles = self._between(rows, low, high)
-            floor, _, *flanks = (poles.swapaxes(0, 1)[block] for block in self.blocks)
+            basis = _even_basis(round(high - low, 9), poles.shape[1])
+            floor, _, *flanks = (poles[block] for block in self.blocks)
             if index % 2:
                 bottom, top = self._uprights(basis, floor, below.ends, above.ends)
                 surface = Patch(Basis(1, np.array([0.0, 0, 1, 1])), basis, floor)
@@ -196,16 +203,17 @@ class _Side:
         rim = self._edge(Spline(self.lip_basis, lip), ends[0], corners[0], self.lip_error)
         return _Level(corners, edges, ends, [rim], [builder.edge(Straight(*floor), ends[0], ends[1])], arc)
 
-    def _between(self, rows: Floats, low: float, high: float) -> tuple[Basis, Floats]:
-        """The rows between two heights, by the length from the lower, with as few poles as will do."""
+    def _between(self, rows: Floats, heights: Floats) -> Floats:
+        """The rows between each two heights, over an even basis with as few poles as will do for all."""
         for count in _NODE_COUNTS:
-            basis, probes = _even_basis(round(high - low, 9), count)
-            truth = self.along.evaluate(rows, low + (high - low) * evenly(len(probes)))
+            basis, probes = _even_basis(1.0, count), evenly(3 * count - 2)
+            z = heights[:-1] + np.outer(probes, np.diff(heights))
+            truth = self.along.evaluate(rows, z.ravel()).reshape(*z.shape, -1, 3)
             poles = basis.interpolate(probes[::3], truth[::3])
             self.miss = float(lengths(basis.evaluate(poles, probes) - truth).max())
             if self.miss <= self.aim:
                 self.error = max(self.error, self.miss)
-                return basis, poles
+                return poles.transpose(1, 2, 0, 3)
         raise GeometryError("a land between two serrations cannot be fitted")
 
     def _uprights(
