@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import os
-import secrets
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -15,7 +14,7 @@ from gearsolid.errors import SetupError
 def replacing(path: str | os.PathLike[str]) -> Iterator[Path]:
     """Yield a scratch path beside `path`, and move it into place if the block succeeds."""
     target = Path(os.path.realpath(path))
-    scratch = target.parent / f".gearsolid-{secrets.token_hex(6)}.part"
+    scratch = target.parent / f".gearsolid-{os.urandom(6).hex()}.part"
     try:
         target.parent.mkdir(parents=True, exist_ok=True)
         scratch.touch(exist_ok=False)

@@ -271,3 +271,22 @@ del late
 """
     done = subprocess.run([sys.executable, "-c", program], check=True, capture_output=True, text=True)
     assert done.stdout.split() in (["early", "end", "late", "kept"], ["early", "end", "kept", "late"])
+
+
+def test_a_program_that_used_the_kernel_ends_cleanly_and_its_open_files_are_flushed(tmp_path):
+    program = """
+import atexit
+atexit.register(lambda: print(Corner(3, 4, 0).Distance(gp_Pnt()), file=log))  # runs after gearsolid's own
+import gearsolid as gs
+early = open("early.txt", "w")
+early.write("kept")
+solid = gs.cut(gs.Design(kind="hobbed", gear=gs.Gear(module=2, teeth=20, face_width=5)))["gear"].solid()
+from OCP.gp import gp_Pnt
+class Corner(gp_Pnt):
+    def __init__(self, *place): super().__init__(*place); self.itself = self
+corner, log = Corner(), open("log.txt", "w")
+"""
+    done = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (0, "")
+    assert (tmp_path / "log.txt").read_text() == "5.0\n"
+    assert (tmp_path / "early.txt").read_text() == "kept"
