@@ -9,7 +9,7 @@ import numpy as np
 
 from gearsolid.errors import GeometryError
 from gearsolid.geometry.arrays import Floats
-from gearsolid.geometry.tolerances import NOISE, NUDGE, STEP
+from gearsolid.geometry.tolerances import NOISE, NUDGE, STEP, TINY
 
 Function: TypeAlias = Callable[[Floats], Floats]
 
@@ -166,7 +166,7 @@ def newton_between(
     # Most starts are near enough to need no bracket, and that is seen from steps that shrink fast.
     while True:
         value, slope = function(free)
-        free, longest = free - (step := value / slope), longest / 2
+        free, longest = free - (step := value / (slope + TINY)), longest / 2
         if not (size := np.abs(step).max()) <= longest or free.min() < low or free.max() > high:
             break
         if (longest := size) < NUDGE / 10:
@@ -174,7 +174,7 @@ def newton_between(
     below, above = np.full(x.shape, low), np.full(x.shape, high)
     for _ in range(_MOST_STEPS):
         value, slope = function(x)
-        step = value / slope
+        step = value / (slope + TINY)
         if np.abs(step).max() < NUDGE / 10:  # the next would be its square
             return x - step
         below, above = np.where(value > 0, below, x), np.where(value > 0, x, above)

@@ -28,6 +28,7 @@ _EVEN_PACE = 1.2
 """The fastest over the slowest pace of a strip that is left alone."""
 _PACES = ((0.04, 13), (0.25, 9), (0.8, 5))
 """To try in turn: the slowest pace that is evened out, over the mean, and the degree that does it."""
+_CROWDED = -np.cos(np.linspace(0, np.pi, 129))
 _NARROWINGS, _FEW_POLES = 24, 60
 _ACROSS = np.linspace(0, 1, 17)
 _WIDEST_MARGIN = 0.02
@@ -64,7 +65,9 @@ def _pace(speeds: Floats) -> Floats | None:
         pace = np.linalg.solve(terms.T @ terms + NOISE * np.eye(degree + 1), t @ terms)
         found = chebyshev_values(pace, x[:-1] + (x[1:] - x[:-1]) * np.arange(5)[:, None] / 4)
         gains = (found[1:] - found[:-1]) * 4 * len(speeds)
-        if gains.min() > 0.5 and gains.max() < 2:
+        # Within a long step at either end it could still turn back, and the surface would stand still there.
+        finer = np.diff(chebyshev_values(pace, _CROWDED)) / np.diff(np.interp(_CROWDED, x, t))
+        if gains.min() > 0.5 and gains.max() < 2 and finer.min() > 0.1:
             pace[0] -= found[0, 0]
             return pace / (found[-1, -1] - found[0, 0])
     return None

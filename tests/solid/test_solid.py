@@ -160,6 +160,18 @@ def test_an_edge_that_leaves_its_face_is_refused_and_not_tolerated():
         drum(lambda t, z: 2, hub=hub)
 
 
+def test_no_surface_stands_still_at_its_side():
+    """There a STEP reader could not place the edge, and might give the face a loop that crosses itself."""
+    tool = {"circular_pitch": 2.8, "teeth": 12, "helix_angle": 45, "length": 20, "shift": -0.5}
+    hob = {"addendum": 1.48, "dedendum": 0.29, "thickness": 1.92, "tip_radius": 0.15}
+    hob |= {"left_pressure_angle": 45, "right_pressure_angle": 6}
+    faces = gs.cut(design("helical-tool", tool=tool, hob=hob))["tool"]._blueprint.body.faces
+    for patch in (face.surface for face in faces if isinstance(face.surface, Patch)):
+        [row] = patch.on_grid(np.linspace(0, 1, 2001), np.zeros(1))
+        steps = np.linalg.norm(np.diff(row, axis=0), axis=1)
+        assert steps.min() > 0.05 * steps.mean()
+
+
 def test_an_open_mesh_is_refused():
     vertices, faces = triangles(drum(lambda t, z: 2), 0.01)
     with pytest.raises(gs.GeometryError, match="watertight"):
