@@ -72,7 +72,7 @@ class FreeCurve:
     def corner(cls, point: complex, normal: float, turn: float) -> FreeCurve:
         """A sharp corner, at which only the normal moves."""
         poles = np.array([[point.real, point.imag, normal], [point.real, point.imag, normal + turn]])
-        return cls(Basis(1, np.array([0.0, 0, 1, 1])), poles)
+        return cls(Basis.one_piece(1), poles)
 
     def at(self, u: Floats) -> tuple[Planar, Floats]:
         inside = np.minimum(np.maximum(u, 0), 1)

@@ -29,6 +29,10 @@ class Basis:
     knots: Floats
 
     @classmethod
+    def one_piece(cls, degree: int, first: float = 0.0, last: float = 1.0) -> Basis:
+        return cls(degree, np.array([first] * (degree + 1) + [last] * (degree + 1)))
+
+    @classmethod
     def through(cls, nodes: Floats, degree: int) -> Basis:
         """The basis of an odd degree that interpolates at `nodes`, with not-a-knot ends."""
         inner = nodes[(degree + 1) // 2 : -((degree + 1) // 2)]
@@ -138,7 +142,7 @@ class Spline:
 
     @classmethod
     def straight(cls, first: float, last: float, ends: Floats) -> Spline:
-        return cls(Basis(1, np.array([first, first, last, last])), ends)
+        return cls(Basis.one_piece(1, first, last), ends)
 
     @property
     def first(self) -> float:

@@ -248,14 +248,14 @@ class _Copies(NamedTuple):
     named: list[str]
 
 
-def _numbers(values: Iterable[float]) -> str:
+def _numbers(values: Iterable[float], digits: int = 17) -> str:
     row = tuple(values.ravel().tolist() if isinstance(values, np.ndarray) else values)
-    return ("%.17g " * len(row))[:-1] % row
+    return (f"%.{digits}g " * len(row))[:-1] % row
 
 
 def _coordinates(points: Floats) -> str:
     """To a picometre in ten metres. With any more digits, they take far longer to write and to read."""
-    return ("%.14g " * points.size)[:-1] % tuple(points.ravel().tolist())
+    return _numbers(points, 14)
 
 
 @lru_cache(maxsize=16)

@@ -150,7 +150,7 @@ def _helical_wall(
     curves = [curve for use in loop if (curve := builder.edges[use.edge].curve)]
     pcurves = []
     for curve in curves:
-        basis = curve.basis if isinstance(curve, Spline) else _linear(curve.first, curve.last)
+        basis = curve.basis if isinstance(curve, Spline) else Basis.one_piece(1, curve.first, curve.last)
         points = curve.at(basis.greville)
         places = np.column_stack([points[:, 2], unscrewed(points).real])
         pcurves.append(Spline(basis, basis.interpolate(basis.greville, places)))
@@ -164,7 +164,7 @@ def _helical_wall(
         builder.tolerance,
         flat=True,
     )
-    patch = Patch(net.along, _linear(low, high), net.poles)
+    patch = Patch(net.along, Basis.one_piece(1, low, high), net.poles)
     for use, curve, pcurve in zip(loop, curves, pcurves, strict=True):
         probes = np.linspace(pcurve.basis.greville[:-1], pcurve.basis.greville[1:], 5).ravel()
         builder.loosen(
@@ -172,10 +172,6 @@ def _helical_wall(
         )
     placed = [use._replace(pcurve=pcurve) for use, pcurve in zip(loop, pcurves, strict=True)]
     builder.face(role.name, patch, [placed], role=role)
-
-
-def _linear(first: float, last: float) -> Basis:
-    return Basis(1, np.array([first, first, last, last]))
 
 
 def _patches(builder: Builder, row: _Row, firsts: dict[Hashable, int], checked: bool) -> None:

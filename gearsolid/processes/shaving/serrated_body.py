@@ -26,7 +26,7 @@ from gearsolid.solid.loft import SLIVER
 
 _NODE_COUNTS = (3, 4, 6, 9, 14, 22, 36, 60)
 _ARC_NODES = (6, 8, 12)
-_ONE_PIECE = [Basis(degree, np.repeat([0.0, 1.0], degree + 1)) for degree in (2, 3, 4)]
+_ONE_PIECE = [Basis.one_piece(degree) for degree in (2, 3, 4)]
 FLOOR = Role("serration floor")
 
 
@@ -101,7 +101,7 @@ def _arc(builder: Builder, start: Ref, end: Ref) -> Use:
 @lru_cache(maxsize=8)
 def _even_basis(length: float, count: int) -> Basis:
     """Lands of one length share it, and so do their pcurves."""
-    return Basis.through(length * evenly(count), 3) if count > 3 else Basis(2, np.repeat([0, length], 3))
+    return Basis.through(length * evenly(count), 3) if count > 3 else Basis.one_piece(2, last=length)
 
 
 def _leanest(patch: Patch, bases: Sequence[Basis], aim: float) -> tuple[Patch, float]:
@@ -154,7 +154,7 @@ class _Side:
             floor, _, *flanks = (poles[block] for block in self.blocks)
             if index % 2:
                 bottom, top = self._uprights(basis, floor, below.ends, above.ends)
-                surface = Patch(Basis(1, np.array([0.0, 0, 1, 1])), basis, floor)
+                surface = Patch(Basis.one_piece(1), basis, floor)
                 self._patch(FLOOR, surface, below.floor[0], top, above.floor[0], bottom)
                 self._wall(below, low, 1.0)
                 self._wall(above, high, -1.0)

@@ -100,9 +100,7 @@ def _steps(builder: Builder, pitch: list[Use], teeth: SkiverTeeth, reground: flo
     nx, ny, nz = (np.array([slope.real, slope.imag, -1]) / math.hypot(1, abs(slope))).tolist()
     loop = [spokes[0], lips[0], *backwards([*tooth, spokes[1]])]
     builder.face(_RAKE.name, Plane((x, y, z), (nx, ny, nz)), [loop], repeated=True, role=_RAKE)
-    step = Patch(
-        land.basis, Basis(1, np.array([0.0, 0, 1, 1])), np.stack([curves[1].poles, land.poles], axis=1)
-    )
+    step = Patch(land.basis, Basis.one_piece(1), np.stack([curves[1].poles, land.poles], axis=1))
     loop = [
         builder.along(lips[1], (0, 0), (1, 0)),
         *backwards([builder.along(root, (0, 1), (1, 1)), builder.along(spokes[2], (1, 1), (1, 0))]),
